@@ -1,0 +1,1 @@
+"""Effect learners, one to a module."""

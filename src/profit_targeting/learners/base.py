@@ -1,0 +1,101 @@
+"""What every learner takes, gives and stores."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+Features = NDArray[np.float32]
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+State = dict[str, Any]
+
+CONTROL = 0
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """A past campaign as arrays, in an order that depends on the rows' content alone."""
+
+    x: Features  # NaN marks a gap; a categorical column holds codes from 0
+    categorical: tuple[int, ...]  # positions of the categorical columns
+    arm: Integers  # CONTROL, then the offers from 1
+    propensities: Floats  # rows by arms
+    converted: Mask
+    value: Floats  # never negative, and 0 without a conversion
+    weight: Floats  # rows of the campaign that each sampled row stands for
+    group: NDArray[np.uint64]  # a hash that all rows of one customer share
+
+    def __len__(self) -> int:
+        return len(self.arm)
+
+    @property
+    def arm_count(self) -> int:
+        return int(self.propensities.shape[1])
+
+    @property
+    def propensity(self) -> Floats:
+        """The probability of the arm that each row received."""
+        return self.propensities[np.arange(len(self)), self.arm]
+
+    def take(self, rows: Mask | Integers) -> Self:
+        return replace(
+            self,
+            x=self.x[rows],
+            arm=self.arm[rows],
+            propensities=self.propensities[rows],
+            converted=self.converted[rows],
+            value=self.value[rows],
+            weight=self.weight[rows],
+            group=self.group[rows],
+        )
+
+
+@dataclass(frozen=True)
+class Effects:
+    """Predicted behaviour under every arm."""
+
+    p: Floats  # rows by arms: the probability of buying
+    v: Floats  # rows by arms: the arithmetic mean of a buyer's basket
+    tau: Floats  # rows by offers: the effect on revenue
+
+    @classmethod
+    def of_hurdle(cls, p: Floats, v: Floats) -> Self:
+        revenue = p * v
+        return cls(p, v, revenue[:, 1:] - revenue[:, [CONTROL]])
+
+
+@dataclass(frozen=True)
+class Options:
+    """The user's learner settings."""
+
+    base_estimator: Literal["trees", "linear"] = "trees"
+    lightgbm_params: Mapping[str, Any] = field(default_factory=dict)
+    seed: int = 0
+
+
+class Learner(ABC):
+    """A fitted model of how each arm changes buying."""
+
+    @classmethod
+    @abstractmethod
+    def fit(cls, experiment: Experiment, options: Options) -> Self: ...
+
+    @abstractmethod
+    def predict(self, x: Features) -> Effects: ...
+
+    @abstractmethod
+    def to_state(self) -> State:
+        """Everything that `predict` needs, as JSON values."""
+
+    @classmethod
+    @abstractmethod
+    def from_state(cls, state: State) -> Self: ...
+
+    def blend_weights(self) -> list[tuple[str, str, float]]:
+        """Stage, component and weight, for a learner that blends several."""
+        return []
