@@ -1,0 +1,21 @@
+{# Where the data is, and how to read it. #}
+{% macro input_vars() %}
+    {{ return({
+        'targeting_campaign': {'kind': 'input'},
+        'targeting_candidates': {'kind': 'input'},
+        'targeting_events': {'kind': 'input'},
+        'targeting_assignments': {'kind': 'input'},
+        'targeting_orders': {'kind': 'input'},
+        'targeting_suppressions': {'kind': 'input'},
+        'targeting_truth': {'kind': 'input'},
+        'targeting_user_features': {'kind': 'input'},
+        'targeting_event_types': {'kind': 'input'},
+        'targeting_channels': {'kind': 'input'},
+        'targeting_demo': {'kind': 'boolean', 'default': false},
+
+        'targeting_columns': {'kind': 'mapping', 'default': {}},
+        'targeting_control_arm': {'kind': 'label'},
+        'targeting_exclude_features': {'kind': 'list', 'default': []},
+        'targeting_value_is_net': {'kind': 'boolean', 'default': false},
+    }) }}
+{% endmacro %}

@@ -1,0 +1,2 @@
+{% macro preflight() %}
+{% endmacro %}
