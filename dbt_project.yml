@@ -19,6 +19,9 @@ models:
   profit_targeting:
     +materialized: table
     +file_format: parquet
+    intermediate:
+      pricing:
+        +tags: [targeting_what_if]
     marts:
       +contract:
         enforced: true
