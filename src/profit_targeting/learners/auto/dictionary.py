@@ -1,0 +1,117 @@
+"""Which terms a sparse model may use, for which arms, and which of them share a prior."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from profit_targeting.learners.auto.rules import best_rules
+from profit_targeting.learners.auto.sample import Sample, chunks
+from profit_targeting.learners.auto.shapes import Shapes, index_shapes
+from profit_targeting.learners.auto.terms import ONE, Term, TermValues
+from profit_targeting.learners.auto.trees import TreeModel
+from profit_targeting.learners.base import Floats, Mask
+
+# How many rules to try, by their number of conditions.
+LEVEL_RULES = {1: 120, 2: 240, 3: 40}
+EFFECT_RULES = {1: 40, 2: 60, 3: 30}
+MOST_SHAPES = 160
+ROWS_PER_SHAPE = 5
+# Roughly how many distinct conditions on one feature a tree can try.
+CONDITIONS_PER_FEATURE = 4
+
+
+@dataclass(frozen=True)
+class Block:
+    """Columns of the design: each term times the entry of `arms` for the row's arm."""
+
+    family: str | None  # None is not shrunk
+    terms: list[Term]
+    arms: Floats
+    is_effect: bool
+    passed_over: float = 0.0
+    prunable: bool = False
+
+    def keep(self, kept: Mask) -> Self:
+        terms = [term for term, keep in zip(self.terms, kept, strict=True) if keep]
+        return replace(self, terms=terms, passed_over=self.passed_over + float((~kept).sum()))
+
+
+def constant_blocks(sample: Sample) -> list[Block]:
+    """An intercept, the offers' common effect, and each offer's difference from it."""
+    return [
+        Block(None, [ONE], np.ones(sample.arm_count), is_effect=False),
+        Block("effect", [ONE], sample.any_offer, is_effect=True),
+        *(Block("offer", [ONE], arms, is_effect=True) for arms in sample.single_offers),
+    ]
+
+
+def feature_blocks(sample: Sample, shapes: Shapes, trees: TreeModel, link: Floats) -> list[Block]:
+    """Shapes and rules, for the level, for the common effect and for each offer's difference."""
+    everyone = np.ones(sample.arm_count)
+    response = trees.scale.response(sample.y)
+    residual = response - trees.scale.mean(link)
+    offers = sample.single_offers
+    signals = [response - np.average(response, weights=sample.weight)] + [
+        residual * sample.contrast(arms) for arms in [sample.any_offer, *offers]
+    ]
+    level, effect, *own = _strengths(sample, shapes, signals)
+    most = min(MOST_SHAPES, len(sample) // ROWS_PER_SHAPE)
+
+    blocks = _shape_blocks("level", shapes, level, most, everyone)
+    blocks += _shape_blocks("effect", shapes, effect, most, sample.any_offer)
+    for arms, strength in zip(offers, own, strict=True):
+        blocks += _shape_blocks("offer", shapes, strength, most // len(offers), arms)
+
+    boosters = [("level", trees.level, everyone, LEVEL_RULES)] + [
+        ("offer" if position else "effect", effect.booster, effect.arms, EFFECT_RULES)
+        for position, effect in enumerate(trees.effects)
+    ]
+    conditions = CONDITIONS_PER_FEATURE * sample.x.shape[1]
+    for role, booster, arms, counts in boosters:
+        for size, rules in best_rules(booster, counts).items():
+            searched = conditions**size / size**2
+            family = f"{role} rules of {size}"
+            blocks.append(Block(family, [*rules], arms, role != "level", searched, prunable=True))
+    return [block for block in blocks if block.terms]
+
+
+def index_blocks(sample: Sample, baseline: Floats, effect: Floats) -> list[Block]:
+    """Effects that vary with a first fit's baseline or common effect, given as two more features.
+
+    The arms are centred. Otherwise these columns would undo the first fit's shrinkage.
+    """
+    feature = sample.x.shape[1]
+    treated = sample.any_offer @ sample.shares
+    of_baseline, of_effect = index_shapes(feature, baseline), index_shapes(feature + 1, effect)
+    blocks = [Block("effect by baseline", of_baseline, sample.any_offer - treated, is_effect=True)]
+    for arms in sample.single_offers:
+        centred = arms - sample.any_offer * (arms @ sample.shares) / treated
+        blocks.append(Block("offer by baseline", of_baseline[:1], centred, is_effect=True))
+        blocks.append(Block("offer by effect", of_effect[:1], centred, is_effect=True))
+    return [block for block in blocks if block.terms]
+
+
+def _strengths(sample: Sample, shapes: Shapes, signals: list[Floats]) -> Floats:
+    """Signals by shapes: the squared z-score of their covariance."""
+    terms = [term for kind in shapes.values() for term in kind]
+    weighted = (np.column_stack(signals) * sample.weight[:, None]).astype(np.float32)
+    covariance, noise = np.zeros((2, len(terms), len(signals)))
+    weighted -= weighted.mean(axis=0)
+    for rows in chunks(len(sample)):
+        values = TermValues(sample.x[rows]).matrix(terms)
+        covariance += values @ weighted[rows]
+        noise += values**2 @ weighted[rows] ** 2
+    return np.asarray((covariance**2 / (noise + 1e-12)).T)
+
+
+def _shape_blocks(
+    role: str, shapes: Shapes, strength: Floats, most: int, arms: Floats
+) -> list[Block]:
+    chosen = np.zeros(len(strength), dtype=np.bool_)
+    chosen[np.argsort(-strength, kind="stable")[:most]] = True
+    blocks = []
+    for kind, terms in shapes.items():
+        kept, chosen = chosen[: len(terms)], chosen[len(terms) :]
+        blocks.append(Block(f"{role} {kind}", terms, arms, role != "level").keep(kept))
+    return blocks

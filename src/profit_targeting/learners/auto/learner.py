@@ -1,0 +1,93 @@
+"""The two stages together: who buys, and for how much."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from profit_targeting.learners.auto.sample import Sample, chunks
+from profit_targeting.learners.auto.scales import SCALES
+from profit_targeting.learners.auto.stage import FOLDS, Stage, fit_stage
+from profit_targeting.learners.auto.threads import serial_blas, worker_pool
+from profit_targeting.learners.base import (
+    Effects,
+    Experiment,
+    Features,
+    Learner,
+    Options,
+    State,
+)
+from profit_targeting.learners.crossfit import assign_folds
+
+LEAST_CHANCE = 1e-6
+
+
+@dataclass(frozen=True)
+class Auto(Learner):
+    """Haupt and Lessmann's causal hurdle model, with a blend of candidates in each stage."""
+
+    conversion: Stage
+    basket: Stage
+    basket_unit: float
+
+    @classmethod
+    def fit(cls, experiment: Experiment, options: Options) -> Self:
+        folds = assign_folds(experiment.group, FOLDS, f"blend {options.seed}")
+        everyone = Sample(
+            x=experiment.x,
+            categorical=experiment.categorical,
+            y=experiment.converted.astype(np.float64),
+            arm=experiment.arm,
+            propensities=experiment.propensities,
+            weight=experiment.weight / experiment.weight.min(),
+        )
+        with serial_blas():
+            conversion = fit_stage(everyone, folds, (SCALES["odds"], SCALES["points"]), options)
+            buyers = experiment.take(experiment.converted)
+            # Among buyers, an arm is as likely as its propensity times its conversion.
+            arrivals = buyers.propensities * conversion.predict(buyers.x)
+            paid = buyers.value[buyers.value > 0]
+            unit = float(np.median(paid)) if len(paid) else 0.0
+            sample = Sample(
+                x=buyers.x,
+                categorical=buyers.categorical,
+                y=buyers.value / unit if unit else np.ones(len(buyers)),
+                arm=buyers.arm,
+                propensities=arrivals / arrivals.sum(axis=1, keepdims=True),
+                weight=buyers.weight / buyers.weight.min(),
+            )
+            scales = (SCALES["log"], SCALES["mean"])
+            return cls(
+                conversion, fit_stage(sample, folds[experiment.converted], scales, options), unit
+            )
+
+    def predict(self, x: Features) -> Effects:
+        p, v = np.empty((2, len(x), len(self.conversion.shares)))
+
+        def fill(rows: slice) -> None:
+            p[rows] = np.clip(self.conversion.predict(x[rows]), LEAST_CHANCE, 1 - LEAST_CHANCE)
+            v[rows] = self.basket_unit * self.basket.predict(x[rows])
+
+        with worker_pool() as pool:
+            list(pool.map(fill, chunks(len(x))))
+        return Effects.of_hurdle(p, v)
+
+    def blend_weights(self) -> list[tuple[str, str, float]]:
+        weights = []
+        for name, stage in (("conversion", self.conversion), ("basket", self.basket)):
+            members = stage.members
+            weights += [(f"{name}_level", m.candidate.name, m.level_weight) for m in members]
+            weights += [(f"{name}_effect", m.candidate.name, m.effect_weight) for m in members]
+        return weights
+
+    def to_state(self) -> State:
+        return {
+            "conversion": self.conversion.to_state(),
+            "basket": self.basket.to_state(),
+            "basket_unit": self.basket_unit,
+        }
+
+    @classmethod
+    def from_state(cls, state: State) -> Self:
+        conversion, basket = (Stage.from_state(state[name]) for name in ("conversion", "basket"))
+        return cls(conversion, basket, state["basket_unit"])

@@ -1,0 +1,69 @@
+"""The terms that follow from a feature's distribution alone, without the outcome."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from profit_targeting.learners.auto.terms import Condition, Curve, Rule, Term
+from profit_targeting.learners.base import Features, Floats
+
+ROWS_LOOKED_AT = 10_000
+LEAST_ROWS = 10
+RANKS = np.array([0.005, 0.05, 0.15, 0.3, 0.5, 0.7, 0.85, 0.95, 0.995])
+LARGEST = float(np.finfo(np.float32).max) / 4
+
+Shapes = dict[str, list[Term]]
+
+
+def feature_shapes(x: Features, categorical: tuple[int, ...]) -> Shapes:
+    """By kind: each number as a line and by rank, and flags for categories and gaps."""
+    shapes: Shapes = defaultdict(list)
+    for feature, column in enumerate(_thinned(x).T):
+        known = np.sort(column[~np.isnan(column)])
+        if min(len(known), len(column) - len(known)) >= LEAST_ROWS:
+            shapes["flag"].append(Rule((Condition(feature, LARGEST, negated=True),)))
+        if feature in categorical:
+            codes, counts = np.unique(known, return_counts=True)
+            common = codes[(counts >= LEAST_ROWS) & (counts < len(column))]
+            shapes["flag"] += [Rule((Condition(feature, categories=(int(c),)),)) for c in common]
+        elif len(known) >= LEAST_ROWS:
+            for kind, curve in _curves(feature, np.clip(known, -LARGEST, LARGEST)).items():
+                shapes[kind].append(curve)
+    return dict(shapes)
+
+
+def index_shapes(feature: int, index: Floats) -> list[Term]:
+    """A line and ramps between quantiles, which together follow any smooth curve of an index."""
+    known = np.sort(_thinned(index.astype(np.float32)))
+    low, *inner, high = _quantiles(known, np.array([0.001, 0.2, 0.5, 0.8, 0.95, 0.999]))
+    spans = [(low, high), (low, inner[0]), (low, inner[1]), *((knot, high) for knot in inner[1:])]
+    return [
+        _standardised(feature, np.array(span), np.array([0.0, 1.0]), known)
+        for span in dict.fromkeys(spans)
+        if span[1] - span[0] > 1e-3
+    ]
+
+
+def _thinned(x: Features) -> Features:
+    return x[:: 1 + len(x) // ROWS_LOOKED_AT]
+
+
+def _quantiles(ordered: Features, ranks: Floats) -> Features:
+    return ordered[np.round(ranks * (len(ordered) - 1)).astype(np.int64)]
+
+
+def _curves(feature: int, ordered: Features) -> dict[str, Curve]:
+    knots = np.unique(_quantiles(ordered, RANKS))
+    if len(knots) < 2:
+        return {}
+    line = _standardised(feature, knots[[0, -1]], np.array([0.0, 1.0]), ordered)
+    if len(knots) == 2:
+        return {"line": line}
+    midranks = np.searchsorted(ordered, knots) + np.searchsorted(ordered, knots, side="right")
+    return {"line": line, "rank": _standardised(feature, knots, midranks / 2, ordered)}
+
+
+def _standardised(feature: int, knots: Features, heights: Floats, known: Features) -> Curve:
+    values = np.interp(known, knots, heights)
+    heights = (heights - values.mean()) / values.std()
+    return Curve(feature, tuple(knots.tolist()), tuple(heights.tolist()))

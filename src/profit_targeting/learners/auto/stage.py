@@ -1,0 +1,164 @@
+"""One stage of the hurdle: candidates, cross-fitted, blended and calibrated."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Self
+
+import lightgbm as lgb
+import numpy as np
+
+from profit_targeting.learners.auto.blend import blend
+from profit_targeting.learners.auto.dictionary import constant_blocks, feature_blocks
+from profit_targeting.learners.auto.sample import Sample
+from profit_targeting.learners.auto.scales import Scale
+from profit_targeting.learners.auto.shapes import Shapes, feature_shapes
+from profit_targeting.learners.auto.sparse import SparseModel, fit_constant, fit_sparse
+from profit_targeting.learners.auto.threads import worker_pool
+from profit_targeting.learners.auto.trees import TreeModel, bin_features, fit_trees
+from profit_targeting.learners.base import Features, Floats, Integers, Mask, Options, State
+from profit_targeting.learners.crossfit import fit_folds, predict_folds
+
+FOLDS = 3
+LEAST_ROWS_A_FOLD = 10
+# Constant, trees, and the sparse model on each of the two scales.
+PRIOR_WEIGHTS = np.array([0.0, 0.1, 0.55, 0.35])
+
+Model = SparseModel | TreeModel
+
+
+@dataclass(frozen=True)
+class Candidate:
+    name: str
+    model: Model
+    factor: float  # makes the predictions sum to the outcomes, as those of a log do not
+
+    def predict(self, x: Features) -> Floats:
+        return self.factor * self.model.predict(x)
+
+
+@dataclass(frozen=True)
+class Member:
+    candidate: Candidate
+    level_weight: float
+    effect_weight: float
+
+
+@dataclass(frozen=True)
+class Stage:
+    members: list[Member]
+    shares: Floats  # of the arms; a level is the mean over the arms in these shares
+
+    def predict(self, x: Features) -> Floats:
+        """Rows by arms: the outcome's mean."""
+        level, effects = np.zeros((len(x), 1)), np.zeros((len(x), len(self.shares)))
+        for member in self.members:
+            means = member.candidate.predict(x)
+            own_level = (means * self.shares).sum(axis=1, keepdims=True)
+            level += member.level_weight * own_level
+            effects += member.effect_weight * (means - own_level)
+        return np.maximum(level + effects, 0.02 * level)
+
+    def to_state(self) -> State:
+        members = [
+            {
+                "name": member.candidate.name,
+                "model": member.candidate.model.to_state(),
+                "factor": member.candidate.factor,
+                "level_weight": member.level_weight,
+                "effect_weight": member.effect_weight,
+            }
+            for member in self.members
+        ]
+        return {"members": members, "shares": self.shares.tolist()}
+
+    @classmethod
+    def from_state(cls, state: State) -> Self:
+        return cls([_member(member) for member in state["members"]], np.array(state["shares"]))
+
+
+def fit_stage(
+    sample: Sample, folds: Integers, scales: tuple[Scale, Scale], options: Options
+) -> Stage:
+    """Trees and rules are found on the first scale. The second is that of the outcome's mean."""
+    shapes = feature_shapes(sample.x, sample.categorical)
+    if not shapes or np.ptp(sample.y) == 0 or _smallest_fold(folds) < LEAST_ROWS_A_FOLD:
+        return Stage([Member(_constant(sample, scales[1]), 1.0, 1.0)], sample.shares)
+
+    binned = bin_features(sample, options)
+
+    def fit(rows: Mask) -> list[Candidate]:
+        subset = binned.subset(np.flatnonzero(rows).tolist()).construct()
+        return _candidates(sample.take(rows), subset, shapes, scales, options)
+
+    with worker_pool() as pool:
+        final = pool.submit(fit, np.ones(len(sample), dtype=np.bool_))
+        pending = fit_folds(folds, FOLDS, lambda rows: pool.submit(fit, rows))
+        by_fold = [future.result() for future in pending]
+    held_out = predict_folds(folds, by_fold, lambda each, rows: _split(each, sample.take(rows)))
+    weights = _weights(sample, scales[1], held_out[:, 0], held_out[:, 1])
+    members = [
+        Member(candidate, float(level), float(effect))
+        for candidate, level, effect in zip(final.result(), *weights, strict=True)
+        if level or effect
+    ]
+    return Stage(members, sample.shares)
+
+
+def _smallest_fold(folds: Integers) -> int:
+    return int(np.bincount(folds, minlength=FOLDS).min())
+
+
+def _candidates(
+    sample: Sample,
+    binned: lgb.Dataset,
+    shapes: Shapes,
+    scales: tuple[Scale, Scale],
+    options: Options,
+) -> list[Candidate]:
+    trees, link = fit_trees(sample, binned, scales[0], options)
+    blocks = constant_blocks(sample) + feature_blocks(sample, shapes, trees, link)
+    sparse = fit_sparse(sample, blocks, scales, link)
+    return [
+        _constant(sample, scales[1]),
+        _candidate("trees", trees, sample),
+        *(_candidate(f"sparse_{model.scale.name}", model, sample) for model in sparse),
+    ]
+
+
+def _constant(sample: Sample, scale: Scale) -> Candidate:
+    return _candidate("constant", fit_constant(sample, constant_blocks(sample), scale), sample)
+
+
+def _candidate(name: str, model: Model, sample: Sample) -> Candidate:
+    if model.scale.name != "log":
+        return Candidate(name, model, 1.0)
+    predicted = sample.received(model.predict(sample.x))
+    return Candidate(name, model, float(np.average(sample.y / predicted, weights=sample.weight)))
+
+
+def _split(candidates: list[Candidate], sample: Sample) -> Floats:
+    """Rows by 2 by candidates: the level, and what the row's own arm adds to it."""
+    split = np.empty((len(sample), 2, len(candidates)))
+    for position, candidate in enumerate(candidates):
+        means = candidate.predict(sample.x)
+        split[:, 0, position] = (means * sample.propensities).sum(axis=1)
+        split[:, 1, position] = sample.received(means) - split[:, 0, position]
+    return split
+
+
+def _weights(
+    sample: Sample, scale: Scale, levels: Floats, effects: Floats
+) -> tuple[Floats, Floats]:
+    # A blend of all candidates, the constant among them, never claims a variance near zero.
+    mean = np.clip((levels + effects).mean(axis=1), 1e-6, None)
+    precision = sample.weight / np.maximum(scale.variance(mean), 1e-9)
+    precision /= scale.dispersion(sample.y, mean, sample.weight)
+    level = blend(levels, sample.y - effects @ PRIOR_WEIGHTS, precision, PRIOR_WEIGHTS)
+    return level, blend(effects, sample.y - levels @ level, precision, PRIOR_WEIGHTS)
+
+
+def _member(state: State) -> Member:
+    kind: Mapping[bool, type[Model]] = {True: TreeModel, False: SparseModel}
+    model = kind[state["name"] == "trees"].from_state(state["model"])
+    candidate = Candidate(state["name"], model, state["factor"])
+    return Member(candidate, state["level_weight"], state["effect_weight"])
