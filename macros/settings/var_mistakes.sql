@@ -1,0 +1,67 @@
+{# Everything that is wrong with the vars, as sentences. #}
+{% macro var_mistakes() %}
+    {% set mistakes = profit_targeting.unknown_var_mistakes() %}
+    {% set given = profit_targeting.given_vars() %}
+    {% for name, spec in profit_targeting.var_catalogue().items() if name in given and spec.kind != 'input' %}
+        {% do mistakes.extend(profit_targeting.value_mistakes(name, var(name), spec)) %}
+    {% endfor %}
+    {% do mistakes.extend(profit_targeting.offers_mistakes('targeting_offers', profit_targeting.setting('offers'))) %}
+    {% do mistakes.extend(profit_targeting.offers_mistakes('targeting_tested_offers', profit_targeting.setting('tested_offers'))) %}
+    {% do mistakes.extend(profit_targeting.scenario_mistakes()) %}
+    {% do mistakes.extend(profit_targeting.combination_mistakes()) %}
+    {{ return(mistakes) }}
+{% endmacro %}
+
+{% macro value_mistakes(place, given, spec) %}
+    {% set mistake = profit_targeting.parse_value(given, spec).mistake %}
+    {{ return([place ~ ' ' ~ mistake] if mistake else []) }}
+{% endmacro %}
+
+{% macro unknown_var_mistakes() %}
+    {% set catalogue = profit_targeting.var_catalogue() %}
+    {% set scoped = adapter.config.vars.to_dict().get('profit_targeting') or {} %}
+    {% set mistakes = [] %}
+    {% for name in profit_targeting.given_vars() if name is string and name not in catalogue and name not in adapter.config.load_dependencies() %}
+        {% set nearest = profit_targeting.nearest_name(name, catalogue) %}
+        {# A slip in the prefix itself, as in targetting_budget, must not pass as someone else's var. #}
+        {% if name.lower().startswith('targeting_') or name in scoped or profit_targeting.likeness(name, nearest) >= 0.85 %}
+            {% do mistakes.append(name ~ ' is no var of this package. Did you mean ' ~ nearest ~ '?') %}
+        {% endif %}
+    {% endfor %}
+    {{ return(mistakes) }}
+{% endmacro %}
+
+{% macro combination_mistakes() %}
+    {% set mistakes = [] %}
+    {% set is_set = profit_targeting.input_is_set %}
+    {% for name, needed in {
+        'candidates': ['campaign'], 'assignments': ['events'], 'user_features': ['events'], 'orders': ['campaign', 'events']
+    }.items() if is_set(name) and not (is_set(needed[0]) or is_set(needed[-1])) %}
+        {% do mistakes.append(
+            'targeting_' ~ name ~ ' is set, and needs targeting_' ~ needed | join(' or targeting_') ~ ' beside it. Set that too.'
+        ) %}
+    {% endfor %}
+    {% if is_set('campaign') and is_set('assignments') %}
+        {% do mistakes.append('targeting_campaign and targeting_assignments both give the past decisions. Set only one.') %}
+    {% endif %}
+
+    {% set needs_margin = profit_targeting.is_selected('int_targeting__settings') and not profit_targeting.is_demo() %}
+    {% if needs_margin and var('targeting_margin_rate', none) | string | trim | lower in ['none', 'null', ''] and not profit_targeting.maps_margin_rate() %}
+        {% do mistakes.append(
+            'targeting_margin_rate is missing. Set it to the share of revenue that is gross profit, such as 0.3.'
+        ) %}
+    {% endif %}
+
+    {% set holdout, explore = profit_targeting.setting('holdout_rate'), profit_targeting.setting('explore_rate') %}
+    {% if holdout + explore > 1 %}
+        {% do mistakes.append(
+            'targeting_holdout_rate (' ~ holdout ~ ') and targeting_explore_rate (' ~ explore ~ ') add up to more than 1. Lower one.'
+        ) %}
+    {% endif %}
+    {{ return(mistakes) }}
+{% endmacro %}
+
+{% macro maps_margin_rate() %}
+    {% set campaign = profit_targeting.setting('columns').get('campaign') %}
+    {{ return(campaign is mapping and 'margin_rate' in campaign) }}
+{% endmacro %}
