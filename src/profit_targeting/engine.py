@@ -4,6 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
@@ -49,6 +50,26 @@ def map_batches(
     # A cursor of its own: any other query on the session would cut the stream short.
     batches = session.cursor().sql(relation.sql_query()).to_arrow_reader(rows)
     return pa.RecordBatchReader.from_batches(schema, _in_parallel(transform, batches))
+
+
+def write_parquet(session: Session, query: str, path: Path) -> int:
+    """Have the engine write a query's rows, in its order. Returns their count or raises OSError."""
+    return _copy(session, query, path, "format parquet")
+
+
+def write_csv(session: Session, query: str, path: Path) -> int:
+    """Like `write_parquet`: one UTF-8 file with a header, quoted as in RFC 4180."""
+    return _copy(session, query, path, "format csv, header")
+
+
+def _copy(session: Session, query: str, path: Path, options: str) -> int:
+    import duckdb
+
+    quoted = str(path).replace("'", "''")
+    try:
+        return int(session.execute(f"copy ({query}) to '{quoted}' ({options})").fetchall()[0][0])
+    except (duckdb.IOException, duckdb.PermissionException) as error:
+        raise OSError(str(error)) from error
 
 
 def core_count() -> int:
