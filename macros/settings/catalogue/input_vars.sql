@@ -17,5 +17,10 @@
         'targeting_control_arm': {'kind': 'label'},
         'targeting_exclude_features': {'kind': 'list', 'default': []},
         'targeting_value_is_net': {'kind': 'boolean', 'default': false},
+
+        'targeting_text_columns': {'kind': 'list', 'default': []},
+        'targeting_decimal_mark': {'kind': 'choice', 'choices': ['point', 'comma']},
+        'targeting_date_order': {'kind': 'choice', 'choices': ['dmy', 'mdy']},
+        'targeting_encoding': {'kind': 'text'},
     }) }}
 {% endmacro %}

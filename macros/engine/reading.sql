@@ -1,0 +1,79 @@
+{# Finding and reading the user's files and tables. #}
+
+{% macro read_parquet(path) %}
+    {{ return(adapter.dispatch('read_parquet', 'profit_targeting')(path)) }}
+{% endmacro %}
+
+{% macro default__read_parquet(path) -%}
+    read_parquet({{ profit_targeting.sql_text(path) }}, union_by_name = true)
+{%- endmacro %}
+
+{% macro spark__read_parquet(path) -%}
+    parquet.{{ profit_targeting.sql_identifier(path) }}
+{%- endmacro %}
+
+{% macro files_exist(path) %}
+    {{ return(adapter.dispatch('files_exist', 'profit_targeting')(path)) }}
+{% endmacro %}
+
+{% macro default__files_exist(path) %}
+    {{ return(run_query('select file from glob(' ~ profit_targeting.sql_text(path) ~ ') limit 1') | length > 0) }}
+{% endmacro %}
+
+{# Spark's SQL cannot ask without failing; stg_targeting__files has looked already. #}
+{% macro spark__files_exist(path) %}
+    {{ return(profit_targeting.is_building()) }}
+{% endmacro %}
+
+{# The quoted name of a table or view, or none. A bare name is looked for in the target's schema first. #}
+{% macro find_table(parts) %}
+    {{ return(adapter.dispatch('find_table', 'profit_targeting')(parts)) }}
+{% endmacro %}
+
+{% macro default__find_table(parts) %}
+    {% set query %}
+        select table_catalog, table_schema, table_name
+        from information_schema.tables
+        where lower({{ profit_targeting.sql_text(parts | join('.')) }}) in (
+            lower(concat_ws('.', table_catalog, table_schema, table_name)),
+            lower(concat_ws('.', table_schema, table_name)),
+            case when table_schema = 'main' then lower(concat_ws('.', table_catalog, table_name)) end,
+            case when table_schema in ('main', {{ profit_targeting.sql_text(target.schema) }}) then lower(table_name) end
+        )
+        order by table_catalog != current_database(), table_schema = 'main', table_catalog
+    {% endset %}
+    {% for row in run_query(query) %}
+        {{ return([
+            profit_targeting.sql_identifier(row[0]),
+            profit_targeting.sql_identifier(row[1]),
+            profit_targeting.sql_identifier(row[2]),
+        ] | join('.')) }}
+    {% endfor %}
+    {{ return(none) }}
+{% endmacro %}
+
+{% macro spark__find_table(parts) %}
+    {% set relation = adapter.get_relation(none, parts[-2] if parts | length > 1 else target.schema, parts[-1]) %}
+    {{ return(relation | string if relation else none) }}
+{% endmacro %}
+
+{# Adds targeting_row, from 1, in the order of the files' names and of the rows in each. #}
+{% macro number_rows(relation, path) %}
+    {{ return(adapter.dispatch('number_rows', 'profit_targeting')(relation, path)) }}
+{% endmacro %}
+
+{% macro default__number_rows(relation, path) %}
+    {% if not path %}
+        {{ return('(select row_number() over () as targeting_row, * from ' ~ relation ~ ')') }}
+    {% endif %}
+    {% set starts = [1] %}
+    {% for row in run_query('select num_rows from parquet_file_metadata(' ~ profit_targeting.sql_text(path) ~ ') order by file_name') %}
+        {% do starts.append(starts[-1] + row[0] | int) %}
+    {% endfor %}
+    {{ return('(select ' ~ starts ~ '[cast(file_index as int) + 1] + file_row_number as targeting_row, * from ' ~ relation ~ ')') }}
+{% endmacro %}
+
+{% macro spark__number_rows(relation, path) %}
+    {% set order = '_metadata.file_path, _metadata.row_index' if path else 'monotonically_increasing_id()' %}
+    {{ return('(select row_number() over (order by ' ~ order ~ ') as targeting_row, * from ' ~ relation ~ ')') }}
+{% endmacro %}

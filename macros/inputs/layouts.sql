@@ -1,0 +1,80 @@
+{# The columns that each input may have, with the type that each is read as.
+   required:     the build stops without them.
+   if_mapped:    they count only where targeting_columns names them.
+   has_features: every other column is a feature. #}
+{% macro input_layouts() %}
+    {{ return({
+        'campaign': {
+            'roles': {
+                'arm': 'id', 'value': 'number', 'converted': 'flag', 'unit_id': 'id', 'customer_id': 'id',
+                'decided_at': 'timestamp', 'propensity': 'number', 'redeemed': 'flag', 'discount': 'number',
+                'margin_rate': 'number', 'known_value': 'number',
+            },
+            'required': ['arm', 'value'],
+            'if_mapped': ['margin_rate', 'known_value'],
+            'has_features': true,
+        },
+        'candidates': {
+            'roles': {'unit_id': 'id', 'customer_id': 'id', 'margin_rate': 'number', 'known_value': 'number'},
+            'required': [],
+            'if_mapped': ['margin_rate', 'known_value'],
+            'has_features': true,
+        },
+        'events': {
+            'roles': {
+                'customer_id': 'id', 'event_at': 'timestamp', 'event_type': 'text', 'event_id': 'id',
+                'session_id': 'id', 'value': 'number', 'order_id': 'id', 'page_type': 'text',
+                'channel': 'text', 'device': 'text',
+            },
+            'required': ['customer_id', 'event_at', 'event_type'],
+        },
+        'assignments': {
+            'roles': {
+                'customer_id': 'id', 'assigned_at': 'timestamp', 'arm': 'id', 'session_id': 'id',
+                'propensity': 'number',
+            },
+            'required': ['customer_id', 'assigned_at', 'arm'],
+        },
+        'orders': {
+            'roles': {
+                'order_id': 'id', 'customer_id': 'id', 'ordered_at': 'timestamp', 'value': 'number',
+                'discount': 'number',
+            },
+            'required': ['order_id', 'customer_id', 'ordered_at', 'value'],
+        },
+        'suppressions': {'roles': {'customer_id': 'id'}, 'required': ['customer_id']},
+        'truth': {
+            'roles': {'unit_id': 'id', 'arm': 'id', 'p0': 'number', 'p1': 'number', 'v0': 'number', 'v1': 'number'},
+            'required': ['unit_id', 'p0', 'p1', 'v0', 'v1'],
+        },
+        'user_features': {
+            'roles': {'customer_id': 'id', 'valid_from': 'timestamp'},
+            'required': ['customer_id'],
+            'has_features': true,
+        },
+        'event_types': {
+            'roles': {'event_name': 'text', 'event_type': 'text'},
+            'required': ['event_name', 'event_type'],
+        },
+        'channels': {
+            'roles': {'source': 'text', 'channel': 'text'},
+            'required': ['source', 'channel'],
+        },
+    }) }}
+{% endmacro %}
+
+{# One input's layout under the current vars. #}
+{% macro input_layout(name) %}
+    {% set layout = profit_targeting.input_layouts()[name] %}
+    {% if name == 'events' and profit_targeting.setting('events_format') == 'ga4' and not profit_targeting.is_demo() %}
+        {% set roles = {'user_pseudo_id': 'id', 'event_timestamp': 'timestamp', 'event_name': 'text', 'event_params': 'text'} %}
+        {{ return({'roles': roles, 'required': roles | list}) }}
+    {% elif name == 'campaign' and profit_targeting.column_mapping(name).get('known_value') %}
+        {% do layout.update({'required': ['arm', 'converted']}) %}
+    {% endif %}
+    {{ return(layout) }}
+{% endmacro %}
+
+{% macro input_limits() %}
+    {{ return({'features': 2000, 'offers': 50}) }}
+{% endmacro %}

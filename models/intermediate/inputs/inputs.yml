@@ -1,0 +1,3 @@
+models:
+  - name: int_targeting__input_checks
+    description: Health checks of the prepared tables.

@@ -1,0 +1,67 @@
+{{ config(enabled=profit_targeting.is_active()) }}
+
+{% set value = profit_targeting.input_value('campaign', 'value') %}
+{% set is_late = profit_targeting.is_after_cut_off() %}
+{% set left_out = [] %}
+{% if profit_targeting.uses_prepared() %}
+    {% set left_out = profit_targeting.left_out_features(
+        ref('profit_targeting', 'stg_targeting__campaign')
+    ) %}
+{% endif %}
+
+with campaign as (
+    select
+        {{ is_late }} as is_late,
+        {{ value }} as given_value,
+        {{ profit_targeting.campaign_converted() }} as converted
+    from {{ profit_targeting.input_relation('campaign') }}
+),
+
+counts as (
+    select
+        count(*) filter (where is_late) as late_rows,
+        count(*) filter (where not is_late and given_value < 0) as refunds,
+        min(given_value) filter (where not is_late) as lowest_value,
+        count(*) filter (where not is_late and given_value > 0 and converted = 0) as stray_values
+    from campaign
+)
+
+select {{ profit_targeting.health_check(
+    'refunds',
+    'refunds > 0',
+    "concat(refunds, ' rows of targeting_campaign have a negative value, down to ', lowest_value,
+        '. Each is taken as a refund and counts as 0. Net refunds against their orders to avoid this.')"
+) }}
+from counts
+
+union all
+
+select {{ profit_targeting.health_check(
+    'value_without_conversion',
+    'stray_values > 0',
+    "concat(stray_values, ' rows of targeting_campaign have a value but no conversion, and count as 0. ',
+        'If they are purchases, correct the converted column.')"
+) }}
+from counts
+
+union all
+
+select {{ profit_targeting.health_check(
+    'campaign_after_run_date',
+    'late_rows > 0',
+    "concat(late_rows, ' rows of targeting_campaign were decided on or after the run date, and are left out. ',
+        'Unless this is a backfill, check decided_at and targeting_run_date.')"
+) }}
+from counts
+
+union all
+
+select {{ profit_targeting.health_check(
+    'unusable_columns',
+    'true' if left_out else 'false',
+    profit_targeting.sql_text(
+        'These columns of targeting_campaign are left out: ' ~ left_out | join('; ')
+        ~ '. List them in targeting_exclude_features, or derive simpler features from them.'
+    )
+) }}
+from counts

@@ -1,0 +1,9 @@
+models:
+  - name: stg_targeting__campaign
+    description: The prepared campaign, checked, under our column names and types.
+  - name: stg_targeting__candidates
+    description: The prepared candidates, checked, with each feature in the campaign's type.
+  - name: stg_targeting__suppressions
+    description: Customers never to contact. Empty where targeting_suppressions is unset.
+  - name: stg_targeting__truth
+    description: A simulation's true outcomes per unit. Empty where targeting_truth is unset.

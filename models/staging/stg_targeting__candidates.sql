@@ -1,0 +1,19 @@
+{{ config(
+    enabled=profit_targeting.uses_prepared() and profit_targeting.input_is_set('candidates'),
+    materialized='view',
+) }}
+
+{% set campaign = ref('profit_targeting', 'stg_targeting__campaign') %}
+{% set features = profit_targeting.candidate_features(campaign) %}
+{% if profit_targeting.is_building() %}
+    {% do profit_targeting.check_candidates(campaign, features) %}
+{% endif %}
+
+select
+    {{ profit_targeting.unit_id('candidates') }} as unit_id,
+    {{ profit_targeting.customer_id('candidates') }} as customer_id,
+    {{ profit_targeting.input_value('candidates', 'margin_rate') }} as margin_rate,
+    {{ profit_targeting.input_value('candidates', 'known_value') }} as known_value,
+    false as is_waiting
+    {{- profit_targeting.select_features(features) }}
+from {{ profit_targeting.unit_rows('candidates') }}
