@@ -26,10 +26,10 @@
             source ~ " has no control arm: none is named '" ~ profit_targeting.control_keys() | join("' or '")
             ~ "'. Its arms are " ~ found ~ '. Set targeting_control_arm, in quotes, to the one that got nothing.'
         ) %}
-    {% elif arms | length > profit_targeting.max_offers() + 1 %}
+    {% elif arms | length > profit_targeting.input_limits().offers + 1 %}
         {% do profit_targeting.fail(
             source ~ ' has ' ~ arms | length ~ ' arms (' ~ found ~ '), and the limit is a control and '
-            ~ profit_targeting.max_offers() ~ ' offers. Check the arm column in targeting_columns, or merge offers.'
+            ~ profit_targeting.input_limits().offers ~ ' offers. Check the arm column in targeting_columns, or merge offers.'
         ) %}
     {% endif %}
 
@@ -47,10 +47,6 @@
             ~ ' buyers, but ' ~ counts | join(', ') ~ '. Supply a larger campaign.'
         ) %}
     {% endif %}
-{% endmacro %}
-
-{% macro max_offers() %}
-    {{ return(50) }}
 {% endmacro %}
 
 {# Terms under a wrong name would leave the real offer priced at the defaults. #}

@@ -8,6 +8,7 @@
     {% do mistakes.extend(profit_targeting.offers_mistakes('targeting_offers', profit_targeting.setting('offers'))) %}
     {% do mistakes.extend(profit_targeting.offers_mistakes('targeting_tested_offers', profit_targeting.setting('tested_offers'))) %}
     {% do mistakes.extend(profit_targeting.scenario_mistakes()) %}
+    {% do mistakes.extend(profit_targeting.mapping_mistakes()) %}
     {% do mistakes.extend(profit_targeting.combination_mistakes()) %}
     {{ return(mistakes) }}
 {% endmacro %}
@@ -46,7 +47,7 @@
     {% endif %}
 
     {% set needs_margin = profit_targeting.is_selected('int_targeting__settings') and not profit_targeting.is_demo() %}
-    {% if needs_margin and var('targeting_margin_rate', none) | string | trim | lower in ['none', 'null', ''] and not profit_targeting.maps_margin_rate() %}
+    {% if needs_margin and var('targeting_margin_rate', none) | string | trim | lower in ['none', 'null', ''] and 'margin_rate' not in profit_targeting.column_mapping('campaign') %}
         {% do mistakes.append(
             'targeting_margin_rate is missing. Set it to the share of revenue that is gross profit, such as 0.3.'
         ) %}
@@ -59,9 +60,4 @@
         ) %}
     {% endif %}
     {{ return(mistakes) }}
-{% endmacro %}
-
-{% macro maps_margin_rate() %}
-    {% set campaign = profit_targeting.setting('columns').get('campaign') %}
-    {{ return(campaign is mapping and 'margin_rate' in campaign) }}
 {% endmacro %}

@@ -1,0 +1,5 @@
+"""Parts of the build, for tests that need no fit and no export."""
+
+WHAT_IF = ("run", "--select", "tag:targeting_what_if")
+DECIDE = (*WHAT_IF, "int_targeting__todays_log", "targeting__decision_log")
+NO_RANDOMNESS = {"targeting_holdout_rate": 0, "targeting_explore_rate": 0}
