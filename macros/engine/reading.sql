@@ -4,8 +4,10 @@
     {{ return(adapter.dispatch('read_parquet', 'profit_targeting')(path)) }}
 {% endmacro %}
 
+{# A folder named like day=1 gives a column only where the path has a wildcard for folders. #}
 {% macro default__read_parquet(path) -%}
-    read_parquet({{ profit_targeting.sql_text(path) }}, union_by_name = true)
+    {%- set hive = '' if modules.re.search('[*].*/', path) else ', hive_partitioning = false' -%}
+    read_parquet({{ profit_targeting.sql_text(path) }}, union_by_name = true{{ hive }})
 {%- endmacro %}
 
 {% macro spark__read_parquet(path) -%}
@@ -76,4 +78,43 @@
 {% macro spark__number_rows(relation, path) %}
     {% set order = '_metadata.file_path, _metadata.row_index' if path else 'monotonically_increasing_id()' %}
     {{ return('(select row_number() over (order by ' ~ order ~ ') as targeting_row, * from ' ~ relation ~ ')') }}
+{% endmacro %}
+
+{# A digest of the content of a file, a glob or a folder; none if there is no file. #}
+{% macro files_digest(path) %}
+    {% set files = adapter.dispatch('read_bytes', 'profit_targeting')(path) %}
+    {% set digests = run_query("select md5(content) from " ~ files) | map('first') | sort %}
+    {{ return(local_md5(digests | join) if digests else none) }}
+{% endmacro %}
+
+{% macro default__read_bytes(path) -%}
+    {%- set is_folder = not profit_targeting.files_exist(path) -%}
+    read_blob({{ profit_targeting.sql_text(path.rstrip('/') ~ '/**' if is_folder else path) }})
+{%- endmacro %}
+
+{% macro spark__read_bytes(path) -%}
+    binaryFile.{{ profit_targeting.sql_identifier(path) }}
+{%- endmacro %}
+
+{# UTF-8 files with the header on their first line, as text; none for any others. #}
+{% macro read_plain_csv(path) %}
+    {{ return(adapter.dispatch('read_plain_csv', 'profit_targeting')(path)) }}
+{% endmacro %}
+
+{% macro default__read_plain_csv(path) %}
+    {% set text = profit_targeting.sql_text(path) %}
+    {% set query %}
+        select count(*) > 0 and bool_and(coalesce(
+            not regexp_matches(try(decode(content)), '\x00|[0-9][eE][+][0-9]'), false
+        ))
+        from read_blob({{ text }})
+    {% endset %}
+    {% set relation -%}
+        read_csv({{ text }}, header = true, skip = 0, all_varchar = true, quote = '"', escape = '"', comment = '', hive_partitioning = false)
+    {%- endset %}
+    {{ return(relation if run_query(query)[0][0] else none) }}
+{% endmacro %}
+
+{% macro spark__read_plain_csv(path) %}
+    {{ return(none) }}
 {% endmacro %}

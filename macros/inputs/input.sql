@@ -10,14 +10,12 @@
     {% endif %}
 
     {% set location = profit_targeting.locate_input(name) %}
-    {% set relation = profit_targeting.readable_relation(location) %}
-    {% if profit_targeting.is_building() and location.kind != 'unset' %}
-        {% set mistakes = profit_targeting.mapping_mistakes() %}
-        {% if mistakes %}
-            {% do profit_targeting.fail(mistakes | join('\n')) %}
-        {% elif not relation and not profit_targeting.may_be_absent(name, location) %}
-            {% do profit_targeting.refuse_absent_input(name, location) %}
-        {% endif %}
+    {% do ref('profit_targeting', 'stg_targeting__files') if location.kind != 'unset' %}
+    {% set may_be_stale = name == 'suppressions' and location.kind == 'converted'
+        and profit_targeting.is_building() and not profit_targeting.is_selected('stg_targeting__files') %}
+    {% set relation = profit_targeting.current_suppressions(location) if may_be_stale else profit_targeting.readable_relation(location) %}
+    {% if not relation and location.kind != 'unset' and profit_targeting.is_building() and not profit_targeting.may_be_absent(name, location) %}
+        {% do profit_targeting.refuse_absent_input(name, location) %}
     {% endif %}
 
     {% set columns = profit_targeting.describe_columns(relation) if relation else [] %}

@@ -37,7 +37,8 @@
         {{ return({'kind': 'table', 'given': given}) }}
     {% endif %}
     {% set folder = profit_targeting.work_dir() ~ '/files/' ~ name ~ '/' ~ local_md5(given)[:10] %}
-    {{ return({'kind': 'converted', 'given': given, 'folder': folder, 'path': folder ~ '/*.parquet'}) }}
+    {% set path = folder | replace('[', '[[]') ~ '/*.parquet' %}
+    {{ return({'kind': 'converted', 'given': given, 'folder': folder, 'path': path}) }}
 {% endmacro %}
 
 {# The unquoted parts of a name like db."my schema".table; none for any other text. #}

@@ -1,4 +1,6 @@
 models:
+  - name: stg_targeting__file_settings
+    description: One row that tells the library which files to read, and how.
   - name: stg_targeting__campaign
     description: The prepared campaign, checked, under our column names and types.
   - name: stg_targeting__candidates

@@ -1,0 +1,164 @@
+"""Converts the text files of one input together, so that a column has one type in all."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from importlib.resources import files
+from pathlib import Path
+
+import duckdb
+
+from profit_targeting.errors import InputError
+from profit_targeting.files.columns import feature_type, followed_type, read_column
+from profit_targeting.files.conventions import Evidence
+from profit_targeting.files.loading import Cells, load_cells, write_parquet
+from profit_targeting.files.profiling import Profile, profile_columns
+from profit_targeting.files.request import Options, Request, find_column, name_key
+
+MEMORY_LIMIT = "1GB"
+INFERRED = "inferred"
+
+
+@dataclass
+class Column:
+    index: int
+    name: str
+    type: str
+    profile: Profile
+
+
+@contextmanager
+def blaming(path: Path) -> Iterator[None]:
+    """Names the file in any message about it."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"('{path}'): {error}") from None
+    except OSError as error:
+        raise InputError(
+            f"('{path}'): {error.strerror or error} at '{error.filename or path}'. "
+            "Check the permissions and the free space."
+        ) from None
+
+
+def convert(
+    request: Request, targets: dict[Path, Path], scratch: Path, options: Options
+) -> list[str]:
+    """Write each source to its target, all or none. Returns notes for the user."""
+    expected = {name_key(name) for role in request.roles for name in role.names}
+    expected.update(request.follows or {})
+    with _scratch_database(scratch) as database:
+        tables = []
+        for number, source in enumerate(targets):
+            with blaming(source):
+                cells = load_cells(database, source, scratch / f"{number}.cells", expected, options)
+                tables.append((cells, _profiled_columns(database, cells, request, options)))
+
+        in_input: dict[str, Profile] = defaultdict(list)
+        for _, columns in tables:
+            for column in columns:
+                in_input[column.name.lower()] += column.profile
+
+        for cells, columns in tables:
+            with blaming(cells.source):
+                _settle_types(columns, in_input, request)
+                _write_typed(database, cells, columns, in_input, request, options)
+
+    for cells, _ in tables:
+        cells.path.with_suffix(".typed").replace(targets[cells.source])
+    return [f"'{cells.source}': {note}" for cells, _ in tables for note in cells.notes]
+
+
+def _scratch_database(scratch: Path) -> duckdb.DuckDBPyConnection:
+    """Apart from the warehouse, which may be Spark, and whose settings are the user's."""
+    database = duckdb.connect(config={"memory_limit": MEMORY_LIMIT, "temp_directory": str(scratch)})
+    database.execute("set TimeZone = 'UTC'; set enable_progress_bar = false")
+    database.execute(files("profit_targeting.files").joinpath("spellings.sql").read_text("utf-8"))
+    return database
+
+
+def _profiled_columns(
+    database: duckdb.DuckDBPyConnection, cells: Cells, request: Request, options: Options
+) -> list[Column]:
+    as_text = {*options.text_columns, *options.excluded}
+    columns = {}
+    for index, name in enumerate(cells.names):
+        is_feature = request.has_features and name_key(name) not in as_text
+        if request.follows is not None:
+            is_feature = is_feature and request.follows.get(name_key(name), "text") != "text"
+        columns[name] = Column(index, name, INFERRED if is_feature else "text", [])
+    for role in request.roles:
+        if found := find_column(cells.names, role.names):
+            columns[found].type = role.type
+            # One spelling, however each file of a glob has it.
+            columns[found].name = next(n for n in role.names if name_key(n) == name_key(found))
+
+    indexes = [c.index for c in columns.values() if c.type in (INFERRED, "number", "timestamp")]
+    profiles = profile_columns(database, cells, indexes)
+    for column in columns.values():
+        column.profile = profiles.get(column.index, [])
+    return list(columns.values())
+
+
+def _settle_types(columns: list[Column], in_input: dict[str, Profile], request: Request) -> None:
+    for column in columns:
+        if column.type != INFERRED:
+            continue
+        groups = in_input[column.name.lower()]
+        if request.follows is None:
+            column.type = feature_type(column.name, groups)
+        else:
+            column.type = followed_type(request.follows[name_key(column.name)], groups)
+
+
+def _write_typed(
+    database: duckdb.DuckDBPyConnection,
+    cells: Cells,
+    columns: Sequence[Column],
+    in_input: dict[str, Profile],
+    request: Request,
+    options: Options,
+) -> None:
+    # One group a shape is evidence enough, and keeps wide files quick.
+    in_file = {g.shape: g for column in columns if column.type != "text" for g in column.profile}
+    items = []
+    for column in columns:
+        evidence = Evidence(
+            column.name,
+            column.profile,
+            list(in_file.values()),
+            in_input[column.name.lower()],
+            cells.delimiter,
+        )
+        sql = read_column(f"t.c{column.index}", column.type, evidence, options)
+        if column.type == "id":
+            sql = _read_id(database, cells, column, keeps_spelling=request.name == "suppressions")
+        quoted = column.name.replace('"', '""')
+        items.append(f'{sql} as "{quoted}"')
+    query = f"select {', '.join(items)} from read_parquet($path, hive_partitioning = false) as t"
+    target = cells.path.with_suffix(".typed")
+    write_parquet(database, query, {"path": str(cells.path)}, target, len(columns))
+    cells.path.unlink()
+
+
+def _read_id(
+    database: duckdb.DuckDBPyConnection, cells: Cells, column: Column, keeps_spelling: bool
+) -> str:
+    """Ids stay as written, unless the file's writer plainly took them for numbers."""
+    sql = f"c{column.index}"
+    [(are_floats, rounded)] = database.execute(
+        rf"""
+        select
+            bool_and(regexp_full_match({sql}, '-?[0-9]+[.,]0')),
+            min({sql}) filter (where regexp_full_match({sql}, '[1-9][.,][0-9]+[eE][+][0-9][0-9]'))
+        from read_parquet($path, hive_partitioning = false)
+        """,
+        {"path": str(cells.path)},
+    ).fetchall()
+    if rounded:
+        raise InputError(
+            f"Column '{column.name}' has the id '{rounded}', which a spreadsheet has rounded. "
+            "Export the file again, with that column as text."
+        )
+    return f"left({sql}, -2)" if are_floats and not keeps_spelling else sql

@@ -1,0 +1,79 @@
+"""Counts the shapes of every value in a file's columns. The shapes are those of spellings.sql."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+
+import duckdb
+
+from profit_targeting.files.loading import Cells
+
+PLAIN_NUMBERS = {"plain_whole", "plain_point"}
+NUMBERS = PLAIN_NUMBERS | {"whole", "point", "comma", "dot_either", "comma_either"}
+DATES = {"iso", "date", "dmy", "mdy", "dotted", "date_either"}
+
+
+@dataclass(frozen=True)
+class Group:
+    """The values of one shape in one column of one file."""
+
+    shape: str
+    count: int
+    distinct: int
+    lowest: str
+    highest: str
+    lengths: tuple[int, int]
+    has_clock: bool
+    currencies: list[str]
+
+
+Profile = list[Group]
+
+
+def profile_columns(
+    database: duckdb.DuckDBPyConnection, cells: Cells, indexes: list[int]
+) -> dict[int, Profile]:
+    """One pass over all rows, so that an odd value is seen wherever it stands."""
+    profiles: dict[int, Profile] = {index: [] for index in indexes}
+    if not indexes:
+        return profiles
+    columns = ", ".join(f"c{index}" for index in indexes)
+    query = rf"""
+        with cells as (
+            select unnest({indexes}) as place, unnest([{columns}]) as text
+            from read_parquet($path, hive_partitioning = false)
+        ),
+
+        shaped as (
+            select place, text, shape(text) as shape from cells where text is not null
+        )
+
+        select
+            place, shape, count(*), approx_count_distinct(text), min(text), max(text),
+            (min(length(text)), max(length(text))), bool_or(contains(text, ':')),
+            coalesce(list(distinct regexp_extract(text, '\p{{Sc}}')) filter (
+                where not starts_with(shape, 'plain') and regexp_matches(text, '\p{{Sc}}')
+            ), [])
+        from shaped
+        group by place, shape
+        order by place, shape
+    """
+    for place, *figures in database.execute(query, {"path": str(cells.path)}).fetchall():
+        profiles[place].append(Group(*figures))
+    return profiles
+
+
+def shapes(groups: Iterable[Group]) -> set[str]:
+    return {group.shape for group in groups}
+
+
+def having(groups: Iterable[Group], wanted: Collection[str]) -> Profile:
+    return [group for group in groups if group.shape in wanted]
+
+
+def lacking(groups: Iterable[Group], wanted: Collection[str]) -> Profile:
+    """The groups that are neither of these shapes nor Python's word for a gap."""
+    return [group for group in groups if group.shape not in wanted and group.shape != "none"]
+
+
+def example(groups: Iterable[Group]) -> str:
+    return f"'{next(iter(groups)).lowest[:80]}'"

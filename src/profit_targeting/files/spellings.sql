@@ -1,0 +1,118 @@
+-- DuckDB macros that recognise and read the ways in which people write numbers and dates.
+
+create macro unless_missing(text) as case
+    when length(text) <= 4 and upper(text) in ('', 'NA', 'N/A', '#N/A', 'NULL', 'NAN', '<NA>', '\N')
+        then null
+    else text
+end;
+
+create macro cell(text) as unless_missing(trim(text, ' ' || chr(9) || chr(10) || chr(160)));
+
+-- Numbers
+
+create macro currency() as
+    '[A-Z]{0,2}\p{Sc}|EUR|USD|GBP|CHF|CAD|AUD|NZD|JPY|CNY|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|kr\.?|zł|Kč';
+
+-- Without its currency, with a plain minus in front, and with _ for a space between thousands.
+create macro bare_number(text) as regexp_replace(regexp_replace(regexp_replace(regexp_replace(
+    translate(text, '−–''’ ' || chr(160) || chr(8239) || chr(8201), '--______'),
+    '^([-+(]?)(?:' || currency() || ')_*', '\1'),
+    '_*(?:(?:' || currency() || ')|(%))(\)?)$', '\1\2'),
+    '^\((.*)\)$|^([0-9].*)-$', '-\1\2'),
+    '%$', 'e-2');
+
+-- Thousands are grouped in threes, or as in India.
+create macro is_number(bare, mark, separator) as regexp_full_match(
+    bare,
+    '[-+]?(([0-9]+|[1-9][0-9]{0,2}([_' || separator || '][0-9]{3})+'
+    || '|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3})([' || mark || '][0-9]*)?|[' || mark || '][0-9]+)([eE][-+]?[0-9]+)?'
+);
+
+create macro number_shape(bare) as case
+    when regexp_full_match(bare, '[-+]?[1-9][0-9]{0,2}[.][0-9]{3}(e-2)?') then 'dot_either'
+    when regexp_full_match(bare, '[-+]?[1-9][0-9]{0,2},[0-9]{3}(e-2)?') then 'comma_either'
+    when is_number(bare, '.', ',') then if(regexp_matches(bare, '[.,]'), 'point', 'whole')
+    when is_number(bare, ',', '.') then 'comma'
+end;
+
+create macro read_number(text, mark, separator) as if(
+    is_number(bare_number(text), mark, separator),
+    try_cast(translate(bare_number(text), mark || separator || '_', '.') as double),
+    if(regexp_full_match(text, '(?i)[-+]?inf(inity)?'), try_cast(text as double), null)
+);
+
+-- Dates and times
+
+create macro clock_pattern() as '(?i)(?:T|,? +(?:at )?)([0-9]{1,2}:[0-9]{2}.*)$';
+create macro zone_pattern() as '(?i) ?(?:(?:Z|UTC|GMT)|(?:UTC|GMT)?([+-][0-9]{2}(?::?[0-9]{2})?))$';
+
+create macro day_text(text) as regexp_replace(text, clock_pattern(), '');
+create macro clock_text(text) as regexp_extract(text, clock_pattern(), 1);
+
+-- 'Wed, March 4th, 2026' gives 'mar 4 2026'.
+create macro day_words(day) as regexp_replace(regexp_replace(regexp_replace(regexp_replace(
+    lower(day),
+    '^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[,.]? +', ''),
+    '([0-9])(?:st|nd|rd|th)\b', '\1'),
+    '(jan)uary|(feb)ruary|(mar)ch|(apr)il|(jun)e|(jul)y|(aug)ust|(sep)t(?:ember)?|(oct)ober', '\1\2\3\4\5\6\7\8\9'),
+    '(nov|dec)ember|[-/., ]+', '\1 ', 'g');
+
+create macro read_day(day, first, second) as cast(case
+    when regexp_full_match(day, '[0-9]{4}([-/.][0-9]{1,2}){2}')
+        then try_strptime(translate(day, '/.', '--'), '%Y-%m-%d')
+    when regexp_full_match(day, '[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{4}')
+        then try_strptime(translate(day, '/.', '--'), first || '-' || second || '-%Y')
+    when regexp_full_match(day, '[0-9]{1,2}/[0-9]{1,2}/[0-9]{2}|[0-9]{2}([.][0-9]{2}){2}')
+        then try_strptime(translate(day, '/.', '--'), first || '-' || second || '-%y')
+    when regexp_matches(day, '[0-9]{4}') and regexp_matches(day, '[a-zA-Z]{3}')
+        then try_strptime(day_words(day), ['%d %b %Y', '%b %d %Y', '%Y %b %d'])
+    when regexp_matches(day, '[a-zA-Z]{3}')
+        then try_strptime(day_words(day), ['%d %b %y', '%b %d %y'])
+end as date);
+
+create macro read_clock(clock) as strftime(try_strptime(
+    regexp_replace(translate(upper(regexp_replace(clock, zone_pattern(), '')), ',' || chr(8239), '. '), ' ?([AP])\.?M\.?$', ' \1M'),
+    ['%H:%M:%S', '%H:%M', '%H:%M:%S.%n', '%I:%M:%S %p', '%I:%M %p', '%I:%M:%S.%n %p']
+), ' %H:%M:%S.%f') || case
+    when regexp_matches(clock, zone_pattern())
+        then coalesce(nullif(regexp_extract(clock, zone_pattern(), 1), ''), 'Z')
+    else ''
+end;
+
+create macro is_iso(text) as regexp_full_match(
+    text, '[0-9]{4}-[0-9]{2}-[0-9]{2}([T ][0-9]{2}:[0-9]{2}:[0-9]{2}([.][0-9]+)?(Z|[+-][0-9]{2}(:[0-9]{2})?)?)?'
+) and try_cast(text as timestamp) is not null;
+
+-- ISO text, with its offset if it had one. `first` and `second` are '%d' and '%m', either way round.
+create macro read_time(text, first, second) as case
+    when is_iso(text) then text
+    else cast(read_day(day_text(text), first, second) as varchar)
+        || if(clock_text(text) = '', '', read_clock(clock_text(text)))
+end;
+
+create macro order_shape(text, day_first, month_first) as case
+    when day_first = month_first then 'date'
+    when day_first != month_first then if(regexp_matches(text, '^[0-9]+[.]'), 'dotted', 'date_either')
+    when day_first is not null then 'dmy'
+    when month_first is not null then 'mdy'
+end;
+
+-- What one value could be. The common and cheap cases come first.
+create macro shape(text) as case
+    when regexp_full_match(text, '-?(0|[1-9][0-9]*)') then 'plain_whole'
+    when regexp_full_match(text, '-?([0-9]+[.]([0-9]{1,2}|[0-9]{4,})|(0|[0-9]{4,})[.][0-9]{3})') then 'plain_point'
+    when not regexp_matches(text, '[0-9]') then case
+        when lower(text) in ('yes', 'true', 'y', 't') then 'yes'
+        when lower(text) in ('no', 'false', 'n', 'f') then 'no'
+        when text in ('None', 'NaT') then 'none'
+        when regexp_full_match(text, '(?i)[-+]?inf(inity)?') then 'plain_whole'
+        else 'word'
+    end
+    when is_iso(text) then 'iso'
+    when regexp_full_match(text, '0[0-9]+') then 'padded'
+    else coalesce(
+        number_shape(bare_number(text)),
+        order_shape(text, read_time(text, '%d', '%m'), read_time(text, '%m', '%d')),
+        'word'
+    )
+end;
