@@ -16,6 +16,7 @@
 {# Returns {kind, given, path}. Call it outside `if execute`, so that dbt sees any ref. #}
 {% macro locate_input(name) %}
     {% if profit_targeting.is_demo() and name in ['events', 'assignments', 'orders'] and not profit_targeting.input_is_set(name) %}
+        {% do ref('profit_targeting', 'stg_targeting__demo_shop') %}
         {% set path = profit_targeting.work_dir() ~ '/demo/' ~ name ~ '.parquet' %}
         {{ return({'kind': 'parquet', 'given': path, 'path': path}) }}
     {% elif not profit_targeting.input_is_set(name) %}
