@@ -61,6 +61,8 @@ def build_demo(plan: Sequence[dict[str, Any]]) -> pa.Table:
     Each row of `plan` has the settings, and perhaps one contact of an earlier list. The past
     experiment ends on the day of the first list; from then on the shop plays the lists.
     """
+    if not plan:
+        return pa.table({"first_day": pa.array([], pa.date32())})
     settings = plan[0]
     run_date: date = settings["run_date"]
     lists = defaultdict(list)
