@@ -8,3 +8,14 @@ profit_targeting:
       threads: 1
       settings:
         TimeZone: UTC
+    spark:
+      type: targeting_spark
+      master: "{{ env_var('TARGETING_SPARK_MASTER', 'local[*]') }}"
+      path: "{{ env_var('TARGETING_SPARK_DIR', 'warehouse') }}"
+      schema: targeting
+      threads: "{{ env_var('TARGETING_SPARK_THREADS', '2') | as_number }}"
+      server_side_parameters:
+        spark.driver.memory: "{{ env_var('TARGETING_SPARK_MEMORY', '2g') }}"
+        spark.sql.shuffle.partitions: "{{ env_var('TARGETING_SPARK_PARTITIONS', '8') }}"
+        spark.ui.enabled: "false"
+        spark.ui.showConsoleProgress: "false"

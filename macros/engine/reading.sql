@@ -22,9 +22,8 @@
     {{ return(run_query('select file from glob(' ~ profit_targeting.sql_text(path) ~ ') limit 1') | length > 0) }}
 {% endmacro %}
 
-{# Spark's SQL cannot ask without failing; stg_targeting__files has looked already. #}
 {% macro spark__files_exist(path) %}
-    {{ return(profit_targeting.is_building()) }}
+    {{ return(adapter.files_exist(path)) }}
 {% endmacro %}
 
 {# The quoted name of a table or view, or none. A bare name is looked for in the target's schema first. #}
@@ -76,8 +75,16 @@
 {% endmacro %}
 
 {% macro spark__number_rows(relation, path) %}
-    {% set order = '_metadata.file_path, _metadata.row_index' if path else 'monotonically_increasing_id()' %}
-    {{ return('(select row_number() over (order by ' ~ order ~ ') as targeting_row, * from ' ~ relation ~ ')') }}
+    {% if not path %}
+        {{ return('(select row_number() over (order by monotonically_increasing_id()) as targeting_row, * from ' ~ relation ~ ')') }}
+    {% endif %}
+    {% set files = namespace(start=1, starts=[]) %}
+    {% for row in run_query('select _metadata.file_path, count(*) from ' ~ relation ~ ' group by 1 order by 1') %}
+        {% do files.starts.append(profit_targeting.sql_text(row[0]) ~ ', ' ~ files.start ~ 'L') %}
+        {% set files.start = files.start + row[1] | int %}
+    {% endfor %}
+    {% set start = 'map(' ~ files.starts | join(', ') ~ ')[_metadata.file_path]' if files.starts else '1' %}
+    {{ return('(select ' ~ start ~ ' + _metadata.row_index as targeting_row, * from ' ~ relation ~ ')') }}
 {% endmacro %}
 
 {# A digest of the content of a file, a glob or a folder; none if there is no file. #}

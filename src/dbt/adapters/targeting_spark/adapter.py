@@ -1,0 +1,85 @@
+"""Runs Python models in the session, and gives the materializations their safe writes."""
+
+from collections.abc import Callable
+from typing import Any
+
+from dbt.adapters.base.impl import PythonJobHelper
+from dbt.adapters.base.meta import available
+from dbt.adapters.base.relation import BaseRelation
+from dbt.adapters.spark import impl
+from pyspark.sql import SparkSession
+
+from .connections import Connections
+from .storage import StoredTable, any_file_matches
+
+
+class SessionJob(PythonJobHelper):
+    def __init__(self, parsed_model: dict[str, Any], credentials: Any) -> None:
+        self.path = parsed_model["original_file_path"]
+
+    def submit(self, compiled_code: str) -> None:
+        exec(compile(compiled_code, self.path, "exec"), {"spark": SparkSession.active()})
+
+
+class SparkAdapter(impl.SparkAdapter):
+    """dbt looks up a version by this name after each model, so it is dbt-spark's."""
+
+    ConnectionManager = Connections
+
+    @property
+    def default_python_submission_method(self) -> str:
+        return "session"
+
+    @property
+    def python_submission_helpers(self) -> dict[str, type[PythonJobHelper]]:
+        return {"session": SessionJob}
+
+    @available.parse_none
+    def store(
+        self,
+        relation: BaseRelation,
+        view: str,
+        caller: Callable[[], str],
+        is_increment: bool = False,
+        unique_key: str | list[str] | None = None,
+        partition_by: str | None = None,
+    ) -> str:
+        """Make a temporary view's rows the table's, or add them. For Jinja's `call` block.
+
+        If the block raises, an unpartitioned table goes back to what it was.
+        """
+        rows = SparkSession.active().table(view)
+        with self.connections.exception_handler(f"store {relation}"):
+            table = _stored(relation)
+            if is_increment:
+                table.add(rows, [unique_key] if isinstance(unique_key, str) else unique_key or [])
+            else:
+                table.replace(rows, partition_by)
+            try:
+                return caller()
+            except Exception:
+                table.restore()
+                raise
+            finally:
+                table.sweep()
+
+    @available.parse_none
+    def delete_rows(self, relation: BaseRelation, condition: str) -> None:
+        """What `delete from` would do, which Parquet tables lack. No file keeps the rows."""
+        with self.connections.exception_handler(f"delete from {relation}"):
+            table = _stored(relation)
+            table.delete(condition)
+            table.sweep()
+
+    @available.parse_none
+    def files_exist(self, glob: str) -> bool:
+        """Spark's SQL cannot ask without failing."""
+        return any_file_matches(SparkSession.active(), glob)
+
+    def drop_relation(self, relation: BaseRelation) -> None:
+        super().drop_relation(relation)
+        _stored(relation).sweep()
+
+
+def _stored(relation: BaseRelation) -> StoredTable:
+    return StoredTable(SparkSession.active(), str(relation.schema), str(relation.identifier))

@@ -1,0 +1,212 @@
+"""Parquet tables that change in one step.
+
+No file that a table points at is ever changed. Rows are written to a new folder, and then one
+metastore call points the table, or one partition, at it. Wherever a build is killed, each is
+whole: old or new. The next write removes the folders that nothing points at.
+"""
+
+import json
+import re
+import uuid
+from dataclasses import dataclass
+from typing import Any, cast
+from urllib.parse import unquote
+
+from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql import functions as sql
+from pyspark.sql.types import StructField, StructType
+
+
+@dataclass(frozen=True)
+class Version:
+    """What the metastore holds about a table."""
+
+    folder: str
+    schema: StructType
+    partition_by: str | None
+
+
+class StoredTable:
+    def __init__(self, spark: SparkSession, schema: str, table: str) -> None:
+        self.spark = spark
+        self.key = (schema.lower(), table.lower())
+        self.name = f"{_quoted(schema)}.{_quoted(table)}"
+        # PySpark has no public way to a partition's location, or to Hadoop's file systems.
+        self.java = cast(Any, spark._jvm)
+        self.catalog = spark._jsparkSession.sharedState().externalCatalog()
+        home = self.java.org.apache.hadoop.fs.Path(self.catalog.getDatabase(schema).locationUri())
+        self.root = f"{home.toString()}/{table.lower()}.versions"
+        self.files = home.getFileSystem(spark._jsparkSession.sessionState().newHadoopConf())
+        self.before = self._current()
+
+    def replace(self, rows: DataFrame, partition_by: str | None) -> None:
+        self._switch(self._write(rows, partition_by))
+
+    def add(self, rows: DataFrame, unique_key: list[str]) -> None:
+        """Add rows, in place of those with the same key or in the same partition."""
+        assert self.before
+        table = self.spark.table(self.name)
+        new = self._write(_conformed(rows, self.before.schema), self.before.partition_by)
+        if new.partition_by:
+            self._add_columns(self.before, new)
+            self._switch_partitions(new)
+            return
+        written = self.spark.read.schema(new.schema).parquet(_literal_glob(new.folder))
+        if written.isEmpty() and new.schema == self.before.schema:
+            return
+        if unique_key:
+            table = table.join(written.select(*unique_key), unique_key, "anti")
+        _conformed(table, new.schema).write.mode("append").parquet(new.folder)
+        self._switch(new)
+
+    def delete(self, condition: str) -> None:
+        assert self.before
+        table = self.spark.table(self.name)
+        kept = table.where(f"({condition}) is not true")
+        column = self.before.partition_by
+        if not column:
+            self.replace(kept, None)
+            return
+        partitions = table.where(condition).select(sql.col(column).cast("string")).distinct()
+        touched = {value for (value,) in partitions.collect()}
+        new = self._write(kept.where(sql.col(column).cast("string").isin(touched)), column)
+        for emptied in touched - self._switch_partitions(new):
+            self._alter(f"drop partition ({column} = {_text(emptied)})")
+
+    def restore(self) -> None:
+        """Point an unpartitioned table at the rows that it had at first."""
+        if self.before is None:
+            self.spark.sql(f"drop table if exists {self.name}")
+        elif not self.before.partition_by:
+            self._switch(self.before)
+
+    def sweep(self) -> None:
+        """Remove every folder that the metastore does not point at."""
+        current = self._current()
+        if current is None:
+            self.files.delete(self._path(self.root), True)
+            return
+        in_use = self._partitions() if current.partition_by else {}
+        versions = {folder.split("/")[-2] for folder in in_use.values()}
+        for version in self._folders(self.root):
+            folder = f"{self.root}/{version}"
+            if version in versions:
+                for partition in self._folders(folder):
+                    if in_use.get(_value_of(partition), "").split("/")[-2:] != [version, partition]:
+                        self.files.delete(self._path(f"{folder}/{partition}"), True)
+            elif version != current.folder.split("/")[-1]:
+                self.files.delete(self._path(folder), True)
+
+    def _write(self, rows: DataFrame, partition_by: str | None) -> Version:
+        folder = f"{self.root}/{uuid.uuid4().hex}"
+        rows.write.parquet(folder, partitionBy=partition_by)
+        return Version(folder, _plain(rows.schema), partition_by)
+
+    def _switch(self, new: Version) -> None:
+        old = self._current()
+        if old and not (old.partition_by or new.partition_by) and _extends(new.schema, old.schema):
+            self._add_columns(old, new)
+            self._alter(f"set location {_text(new.folder)}")
+            return
+        # A first build, or other columns: history takes this way only while it has no rows.
+        self.spark.sql(f"drop table if exists {self.name}")
+        partitioned = f"partitioned by ({new.partition_by})" if new.partition_by else ""
+        self.spark.sql(
+            f"create table {self.name} ({new.schema.toDDL()}) using parquet {partitioned} "
+            f"location {_text(self.root if new.partition_by else new.folder)}"
+        )
+        if new.partition_by:
+            self._switch_partitions(new)
+
+    def _switch_partitions(self, new: Version) -> set[str]:
+        """Lowest first, so that a kill leaves no gap below the highest. Returns their values."""
+        existing = self._partitions()
+        folders = {_value_of(name): f"{new.folder}/{name}" for name in self._folders(new.folder)}
+        additions = []
+        for value, folder in sorted(folders.items()):
+            partition = f"partition ({new.partition_by} = {_text(value)})"
+            if value in existing:
+                self._alter(f"{partition} set location {_text(folder)}")
+            else:
+                additions.append(f"{partition} location {_text(folder)}")
+        if additions:
+            self._alter(f"add {' '.join(additions)}")
+        return set(folders)
+
+    def _add_columns(self, old: Version, new: Version) -> None:
+        added = [field for field in new.schema if field.name not in old.schema.names]
+        if added:
+            self._alter(f"add columns ({StructType(added).toDDL()})")
+
+    def _alter(self, change: str) -> None:
+        self.spark.sql(f"alter table {self.name} {change}")
+
+    def _current(self) -> Version | None:
+        if not self.catalog.tableExists(*self.key):
+            return None
+        table = self.catalog.getTable(*self.key)
+        return Version(
+            self._path(table.location()).toString(),
+            _plain(StructType.fromJson(json.loads(table.schema().json()))),
+            table.partitionColumnNames().mkString() or None,
+        )
+
+    def _partitions(self) -> dict[str, str]:
+        """Each partition's folder, by its value."""
+        found = self.catalog.listPartitions(*self.key, self.java.scala.Option.empty())
+        partitions = self.java.scala.jdk.javaapi.CollectionConverters.asJava(found)
+        return {
+            partition.spec().values().head(): self._path(partition.location()).toString()
+            for partition in partitions
+        }
+
+    def _folders(self, parent: str) -> list[str]:
+        path = self._path(parent)
+        entries = self.files.listStatus(path) if self.files.exists(path) else []
+        return [entry.getPath().getName() for entry in entries if entry.isDirectory()]
+
+    def _path(self, location: Any) -> Any:
+        return self.java.org.apache.hadoop.fs.Path(location)
+
+
+def any_file_matches(spark: Any, glob: str) -> bool:
+    path = spark._jvm.org.apache.hadoop.fs.Path(glob)
+    return bool(path.getFileSystem(spark._jsc.hadoopConfiguration()).globStatus(path))
+
+
+def _conformed(rows: DataFrame, schema: StructType) -> DataFrame:
+    """The rows with a schema's columns and types, and then any further columns of their own."""
+    known = [
+        (rows[_quoted(field.name)] if field.name in rows.columns else sql.lit(None))
+        .cast(field.dataType)
+        .alias(field.name)
+        for field in schema
+    ]
+    return rows.select(
+        *known, *(_quoted(name) for name in rows.columns if name not in schema.names)
+    )
+
+
+def _plain(schema: StructType) -> StructType:
+    """Names and types alone."""
+    return StructType([StructField(field.name, field.dataType) for field in schema.toNullable()])
+
+
+def _extends(schema: StructType, start: StructType) -> bool:
+    return list(schema)[: len(start)] == list(start)
+
+
+def _value_of(partition_folder: str) -> str:
+    return unquote(partition_folder.partition("=")[2])
+
+
+def _literal_glob(path: str) -> str:
+    return re.sub(r"([][{}*?\\])", r"\\\1", path)
+
+
+def _quoted(name: str) -> str:
+    return "`" + name.replace("`", "``") + "`"
+
+
+def _text(value: str) -> str:
+    return "'" + value.replace("\\", "\\\\").replace("'", "\\'") + "'"

@@ -1,0 +1,58 @@
+"""DuckDB shares this process, so batches stream through a pool of threads."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
+
+import duckdb
+import pyarrow as pa
+
+from profit_targeting.engine import Relation, Session, Transform, core_count
+
+
+def to_arrow(relation: Relation) -> pa.Table:
+    return relation.to_arrow_table()
+
+
+def from_arrow(session: Session, table: pa.Table) -> Relation:
+    return table
+
+
+def map_batches(
+    session: Session, relation: Relation, transform: Transform, schema: pa.Schema, batch_rows: int
+) -> Relation:
+    # A cursor of its own: any other query on the session would cut the stream short.
+    batches = session.cursor().sql(relation.sql_query()).to_arrow_reader(batch_rows)
+    return pa.RecordBatchReader.from_batches(schema, _in_parallel(transform, batches))
+
+
+def write_parquet(session: Session, query: str, path: Path) -> int:
+    return _copy(session, query, path, "format parquet")
+
+
+def write_csv(session: Session, query: str, path: Path) -> int:
+    return _copy(session, query, path, "format csv, header")
+
+
+def _copy(session: Session, query: str, path: Path, options: str) -> int:
+    quoted = str(path).replace("'", "''")
+    try:
+        return int(session.execute(f"copy ({query}) to '{quoted}' ({options})").fetchall()[0][0])
+    except (duckdb.IOException, duckdb.PermissionException) as error:
+        raise OSError(str(error)) from error
+
+
+def _in_parallel(
+    transform: Transform, batches: Iterable[pa.RecordBatch]
+) -> Iterator[pa.RecordBatch]:
+    """Like Executor.map, which would read every batch into memory first."""
+    workers = core_count()
+    with ThreadPoolExecutor(workers) as pool:
+        pending: deque[Future[pa.RecordBatch]] = deque()
+        for batch in batches:
+            pending.append(pool.submit(transform, batch))
+            if len(pending) > workers:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
