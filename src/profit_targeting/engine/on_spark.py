@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pyarrow as pa
 from py4j.protocol import Py4JJavaError
+from pyspark import cloudpickle
 from pyspark.sql.pandas.types import from_arrow_schema
 
 from profit_targeting.engine import Relation, Session, Transform
@@ -29,10 +30,10 @@ def map_batches(
     session: Session, relation: Relation, transform: Transform, schema: pa.Schema, batch_rows: int
 ) -> Relation:
     # The transform holds the model, which each executor then fetches once, not with every task.
-    shared = session.sparkContext.broadcast(transform)
+    shared = session.sparkContext.broadcast(cloudpickle.dumps(transform))
 
     def transform_partition(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-        return map(shared.value, batches)
+        return map(cloudpickle.loads(shared.value), batches)
 
     session.conf.set("spark.sql.execution.arrow.maxRecordsPerBatch", batch_rows)
     cores = session.sparkContext.defaultParallelism

@@ -75,7 +75,7 @@ class Connections(SparkConnectionManager):
         assert isinstance(credentials, Credentials)
         with STARTING:
             if SparkSession._instantiatedSession is None:
-                _start_spark(credentials)
+                start_spark(credentials)
         # dbt-spark would apply these again before each statement, and turn ANSI mode off.
         credentials.server_side_parameters = {}
         super().open(connection)
@@ -99,7 +99,7 @@ def _as_utc(value: Any) -> Any:
     return value.astimezone(UTC).replace(tzinfo=None) if isinstance(value, datetime) else value
 
 
-def _start_spark(credentials: Credentials) -> None:
+def start_spark(credentials: Credentials) -> SparkSession:
     java_home = os.environ.get("JAVA_HOME")
     if not shutil.which("java", path=Path(java_home, "bin") if java_home else None):
         where = f"JAVA_HOME ({java_home}) holds" if java_home else "the PATH has"
@@ -113,7 +113,7 @@ def _start_spark(credentials: Credentials) -> None:
 
     builder = SparkSession.builder.appName("profit_targeting").enableHiveSupport()
     try:
-        builder.config(map=dict(credentials.spark_settings())).getOrCreate()
+        return builder.config(map=credentials.spark_settings()).getOrCreate()
     except PySparkRuntimeError as error:
         raise DbtRuntimeError(
             f"Java did not start. {JAVA_NEEDED}: check `java -version` and JAVA_HOME."
