@@ -1,6 +1,10 @@
 {# One number for a set of distinct rows, whatever their order. Compare it within one engine only. #}
 {% macro fingerprint(expressions) -%}
-    bit_xor({{ adapter.dispatch('row_hash', 'profit_targeting')(expressions) }})
+    bit_xor({{ profit_targeting.row_hash(expressions) }})
+{%- endmacro %}
+
+{% macro row_hash(expressions) -%}
+    {{ adapter.dispatch('row_hash', 'profit_targeting')(expressions) }}
 {%- endmacro %}
 
 {% macro default__row_hash(expressions) -%}

@@ -68,7 +68,7 @@
     {% set layout = profit_targeting.input_layouts()[name] %}
     {% if name == 'events' and profit_targeting.setting('events_format') == 'ga4' and not profit_targeting.is_demo() %}
         {% set roles = {'user_pseudo_id': 'id', 'event_timestamp': 'timestamp', 'event_name': 'text', 'event_params': 'text'} %}
-        {{ return({'roles': roles, 'required': roles | list}) }}
+        {{ return({'roles': dict(roles, customer_id='id'), 'required': roles | list, 'if_mapped': ['customer_id']}) }}
     {% elif name == 'campaign' and profit_targeting.column_mapping(name).get('known_value') %}
         {% do layout.update({'required': ['arm', 'converted']}) %}
     {% endif %}

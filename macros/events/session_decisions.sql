@@ -1,0 +1,95 @@
+{# Past decisions at session grain: the user's assignments, each at its session's decision page view. #}
+{% macro session_decisions() %}
+    {% set idle = "interval '" ~ profit_targeting.setting('idle_minutes') ~ "' minute" %}
+
+    -- The log is left out: a nightly list reaches a session only after it has ended.
+
+    with assignments as (
+        select
+            *,
+            row_number() over (partition by customer_id order by assigned_at, tie_breaker, session_id) as assignment_number
+        from {{ ref('profit_targeting', 'stg_targeting__assignments') }}
+    ),
+
+    sessions as (
+        select
+            *,
+            min(case when page_views > 0 then started_at end) over (
+                partition by customer_id order by started_at, session_id
+                rows between 1 following and unbounded following
+            ) as next_started_at
+        from {{ ref('profit_targeting', 'targeting__sessions') }}
+        where customer_id in (select assignments.customer_id from assignments)
+    ),
+
+    -- An assignment names its session by the user's id or by ours, or else falls within it.
+    matches as (
+        select
+            sessions.*,
+            assignments.assignment_number,
+            row_number() over (
+                partition by assignments.customer_id, assignments.assignment_number
+                order by
+                    greatest(
+                        {{ profit_targeting.seconds_between('assignments.assigned_at', 'sessions.started_at') }},
+                        {{ profit_targeting.seconds_between('sessions.ended_at', 'assignments.assigned_at') }},
+                        0
+                    ),
+                    abs({{ profit_targeting.seconds_between('sessions.decided_at', 'assignments.assigned_at') }}) nulls last,
+                    sessions.session_id
+            ) as closeness
+        from assignments
+        inner join sessions on assignments.customer_id = sessions.customer_id
+        where
+            assignments.session_id in (sessions.source_session_id, sessions.session_id)
+            or (
+                (assignments.session_id is null or sessions.source_session_id is null)
+                and assignments.assigned_at between sessions.started_at and sessions.ended_at + {{ idle }}
+            )
+    ),
+
+    placed as (
+        select
+            assignments.customer_id,
+            assignments.assigned_at,
+            assignments.arm,
+            assignments.propensity,
+            assignments.tie_breaker,
+            matches.session_id,
+            matches.source_session_id,
+            matches.started_at,
+            matches.decided_at as reached_at,
+            coalesce(matches.decided_at, assignments.assigned_at) as decided_at,
+            least(
+                coalesce(matches.ended_at, assignments.assigned_at) + {{ idle }},
+                case when matches.next_started_at > matches.ended_at then matches.next_started_at end
+            ) as window_end,
+            visitors.customer_id is not null as has_events
+        from assignments
+        left join matches
+            on
+                assignments.customer_id = matches.customer_id
+                and assignments.assignment_number = matches.assignment_number
+                and matches.closeness = 1
+        left join (select distinct customer_id from sessions) as visitors
+            on assignments.customer_id = visitors.customer_id
+    )
+
+    select
+        coalesce(session_id, {{ profit_targeting.session_id('customer_id', "''", 'decided_at') }}) as unit_id,
+        customer_id,
+        coalesce(source_session_id, '') as source_session_id,
+        started_at as session_started_at,
+        assigned_at,
+        decided_at,
+        {{ profit_targeting.just_after('decided_at') }} as known_at,
+        window_end,
+        arm,
+        tie_breaker,
+        false as is_logged,
+        false as is_overridden,
+        propensity,
+        false as has_other_terms,
+        case when reached_at is null and has_events then 'no_decision_point' end as exclusion
+    from placed
+{% endmacro %}

@@ -1,0 +1,40 @@
+{# A decision's window runs from its known_at up to, and not including, its window_end. #}
+
+{% macro window_end(decided_at) -%}
+    {{ profit_targeting.local_days_later(decided_at, profit_targeting.setting('attribution_days')) }}
+{%- endmacro %}
+
+{# What each row of `windows` bought. Refunds lower the value, but not below zero. #}
+{% macro window_outcomes(windows, keys) %}
+    {% set is_purchase = 'orders.order_id is not null and coalesce(orders.value, 0) >= 0' %}
+    select
+        {%- for key in keys %}
+        windows.{{ key }},
+        {%- endfor %}
+        max(case when {{ is_purchase }} then 1 else 0 end) as converted,
+        cast(greatest(sum({{ profit_targeting.exact('orders.value') }}), 0) as double) as value,
+        cast(sum({{ profit_targeting.exact('orders.discount') }}) as double) as discount
+    from {{ windows }} as windows
+    left join {{ ref('profit_targeting', 'stg_targeting__orders') }} as orders
+        on
+            windows.customer_id = orders.customer_id
+            and windows.known_at <= orders.ordered_at
+            and windows.window_end > orders.ordered_at
+            and (windows.source_session_id = '' or orders.source_session_id in ('', windows.source_session_id))
+    group by windows.{{ keys | join(', windows.') }}
+{% endmacro %}
+
+{# The user's assignments. The first of a customer's local day is the same decision as one that the
+   log has for that day. #}
+{% macro numbered_assignments() %}
+    select
+        *,
+        row_number() over (
+            partition by customer_id, assigned_on order by assigned_at, tie_breaker, propensity
+        ) as number_in_day
+    from {{ ref('profit_targeting', 'stg_targeting__assignments') }}
+{% endmacro %}
+
+{% macro cut_off() -%}
+    {{ profit_targeting.sql_timestamp(profit_targeting.day_start(profit_targeting.run_date())) }}
+{%- endmacro %}

@@ -1,0 +1,164 @@
+{# The features of each row of `moments`, from what happened before its known_at and nothing else.
+   Training, scoring and the sessions' features all come from here.
+
+   `moments` has unit_id, customer_id, decided_at and known_at. A moment inside a given session also
+   has source_session_id and session_started_at; any other has a null session_started_at, and
+   its visit is the customer's latest. With a `plan`, no moment lies before its first day. #}
+{% macro features_as_of(moments, plan={}) %}
+    {% set settings = profit_targeting.session_settings() %}
+    {% set measures = settings.measures | list %}
+    {% set horizon = profit_targeting.history_days() | last %}
+
+    with moments_in_slots as (
+        select
+            unit_id,
+            customer_id,
+            source_session_id,
+            session_started_at,
+            decided_at,
+            known_at,
+            {{ profit_targeting.slot('known_at') }} as open_slot
+        from {{ moments }}
+    ),
+
+    slices as {{ profit_targeting.inlined() }} (
+        select * from {{ ref('profit_targeting', 'int_targeting__session_slices') }}
+        where {{ profit_targeting.from_first_day(plan, horizon + 2) }}
+    ),
+
+    recent_slices as {{ profit_targeting.inlined() }} (
+        select * from slices
+        where {{ profit_targeting.from_first_day(plan, 2) }}
+    ),
+
+    -- A slice in the moment's own slot may hold later events, so it is counted again without them.
+    open_sessions as (
+        {% for is_in_session in [true, false] %}
+        select
+            moments.unit_id,
+            moments.known_at,
+            {{ (not is_in_session) | lower }} as is_history,
+            slices.customer_id,
+            slices.source_session_id,
+            slices.session_started_at,
+            slices.slot,
+            slices.first_cart_at
+        from moments_in_slots as moments
+        inner join recent_slices as slices
+            on moments.customer_id = slices.customer_id and moments.open_slot = slices.slot
+        where
+            slices.first_at < moments.known_at
+            {%- if is_in_session %}
+            and moments.source_session_id = slices.source_session_id
+            and moments.session_started_at = slices.session_started_at
+        union all
+            {%- else %}
+            and moments.session_started_at is null
+            {%- endif %}
+        {% endfor %}
+    ),
+
+    open_slices as (
+        select
+            sessions.unit_id,
+            sessions.is_history,
+            sessions.source_session_id,
+            sessions.session_started_at,
+            case when sessions.first_cart_at < sessions.known_at then sessions.first_cart_at end as first_cart_at,
+            {{ profit_targeting.measures_of_events() }}
+        from open_sessions as sessions
+        inner join ({{ profit_targeting.typed_events(plan) }}) as events
+            on
+                sessions.customer_id = events.customer_id
+                and sessions.source_session_id = events.source_session_id
+                and sessions.slot = events.slot
+                and sessions.known_at > events.event_at
+        group by 1, 2, 3, 4, 5
+    ),
+
+    history as (
+        {{ profit_targeting.activity_history('moments_in_slots', 'slices', 'open_slices') }}
+    ),
+
+    buying as (
+        {{ profit_targeting.order_history('moments_in_slots') }}
+    ),
+
+    -- Two sessions may end at the same instant, so the ids settle which is the latest.
+    latest_sessions as (
+        select
+            *,
+            row_number() over (partition by unit_id order by last_at desc, source_session_id) as recency
+        from (
+            select history.unit_id, slices.source_session_id, slices.session_started_at, slices.last_at
+            from history
+            inner join slices on history.customer_id = slices.customer_id and history.last_at = slices.last_at
+            where history.session_started_at is null and slices.slot < history.open_slot
+            union all
+            select unit_id, source_session_id, session_started_at, last_at from open_slices
+            where is_history
+        ) as sessions
+    ),
+
+    visited as (
+        select
+            moments.unit_id,
+            moments.customer_id,
+            moments.open_slot,
+            coalesce(latest.source_session_id, moments.source_session_id) as source_session_id,
+            coalesce(latest.session_started_at, moments.session_started_at) as session_started_at
+        from moments_in_slots as moments
+        left join latest_sessions as latest on moments.unit_id = latest.unit_id and latest.recency = 1
+    ),
+
+    visit_totals as (
+        select
+            unit_id,
+            {{ profit_targeting.measures_of_slices() }}
+        from (
+            select visited.unit_id, slices.{{ measures | join(', slices.') }}
+            from visited
+            inner join recent_slices as slices
+                on
+                    visited.customer_id = slices.customer_id
+                    and visited.source_session_id = slices.source_session_id
+                    and visited.session_started_at = slices.session_started_at
+                    and visited.open_slot > slices.slot
+            union all
+            select visited.unit_id, slices.{{ measures | join(', slices.') }}
+            from visited
+            inner join open_slices as slices
+                on visited.unit_id = slices.unit_id and visited.source_session_id = slices.source_session_id
+        ) as known_slices
+        group by unit_id
+    )
+
+    select
+        history.unit_id,
+        history.customer_id,
+        history.decided_at,
+        {%- for name, expression in profit_targeting.feature_catalogue().items() %}
+        {{ expression }} as {{ name }}{{ ',' if not loop.last }}
+        {%- endfor %}
+    from history
+    inner join buying on history.unit_id = buying.unit_id
+    left join ({{ profit_targeting.with_channel('visit_totals') }}) as visit on history.unit_id = visit.unit_id
+{% endmacro %}
+
+{# The sessions that reached the decision page view, as moments. Events at that very instant are known. #}
+{% macro session_moments() %}
+    select
+        {{ profit_targeting.session_id('customer_id', 'source_session_id', 'session_started_at') }} as unit_id,
+        customer_id,
+        source_session_id,
+        session_started_at,
+        decided_at,
+        {{ profit_targeting.just_after('decided_at') }} as known_at,
+        event_date
+    from {{ ref('profit_targeting', 'int_targeting__session_slices') }}
+    where decided_at < {{ profit_targeting.cut_off() }}
+{% endmacro %}
+
+{% macro just_after(moment) -%}
+    {{ profit_targeting.micros_as_utc(profit_targeting.micros(moment) ~ ' + 1') }}
+{%- endmacro %}

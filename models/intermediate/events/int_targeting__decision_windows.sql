@@ -1,0 +1,43 @@
+{{ config(enabled=profit_targeting.decides_from_events()) }}
+{{ profit_targeting.check_customers_match('assignments', ref('profit_targeting', 'stg_targeting__assignments')) }}
+{% if profit_targeting.input_is_set('orders') %}
+    {{ profit_targeting.check_customers_match('orders', ref('profit_targeting', 'stg_targeting__orders')) }}
+{% endif %}
+
+with decisions as (
+    {% if profit_targeting.setting('grain') == 'session' %}
+        {{ profit_targeting.session_decisions() }}
+    {% else %}
+        {{ profit_targeting.customer_decisions() }}
+    {% endif %}
+),
+
+data_span as (
+    select * from {{ ref('profit_targeting', 'int_targeting__data_span') }}
+),
+
+-- An offer that is left out of training was still sent, so its window counts too.
+sequenced as (
+    select
+        *,
+        max(case when exclusion is distinct from 'no_decision_point' then window_end end) over (
+            partition by customer_id order by decided_at, assigned_at, is_logged desc, tie_breaker, propensity, unit_id
+            rows between unbounded preceding and 1 preceding
+        ) as busy_until
+    from decisions
+)
+
+select
+    sequenced.*,
+    case
+        when sequenced.exclusion is not null then sequenced.exclusion
+        when sequenced.decided_at < sequenced.busy_until then 'overlapping'
+        when sequenced.window_end > data_span.observed_until then 'open'
+        when {{ profit_targeting.local_date('sequenced.decided_at') }} < data_span.first_day then 'before_the_data'
+        {% if not profit_targeting.setting('pool_other_terms') %}
+            when sequenced.has_other_terms then 'other_terms'
+        {% endif %}
+        else 'kept'
+    end as status
+from sequenced
+cross join data_span

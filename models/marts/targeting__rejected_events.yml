@@ -1,0 +1,19 @@
+models:
+  - name: targeting__rejected_events
+    description: One row per event of the source that was set aside.
+    columns:
+      - name: reason
+        data_type: string
+        description: no_customer or unreadable_time.
+      - name: customer_id
+        data_type: string
+        description: The customer, if there is one.
+      - name: event_at
+        data_type: string
+        description: The time as it was written.
+      - name: event_name
+        data_type: string
+        description: The user's name of the event, in lower case.
+      - name: event_id
+        data_type: string
+        description: The event's id, if it has one.

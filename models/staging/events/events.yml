@@ -1,0 +1,9 @@
+models:
+  - name: stg_targeting__events
+    description: The events of either layout under our names and types, with any reason to reject each.
+  - name: stg_targeting__assignments
+    description: The user's assignments before the run date, checked. Empty where there are none.
+  - name: stg_targeting__orders
+    description: One row per order before the run date, from targeting_orders or the purchase events.
+  - name: stg_targeting__demo_plan
+    description: The demo shop's dates and folder, and the earlier lists that it has to play.

@@ -1,0 +1,22 @@
+{{ config(enabled=profit_targeting.decides_from_events() or (
+    profit_targeting.is_active() and profit_targeting.input_is_set('assignments')
+)) }}
+{{ profit_targeting.check_assignments() }}
+
+with typed as (
+    select
+        {{ profit_targeting.input_value('assignments', 'customer_id') }} as customer_id,
+        {{ profit_targeting.input_value('assignments', 'session_id') }} as session_id,
+        {{ profit_targeting.input_value('assignments', 'assigned_at') }} as assigned_at,
+        {{ profit_targeting.input_value('assignments', 'arm') }} as arm,
+        {{ profit_targeting.input_value('assignments', 'propensity') }} as propensity
+    from {{ profit_targeting.input_relation('assignments') }}
+)
+
+select
+    *,
+    {{ profit_targeting.local_date('assigned_at') }} as assigned_on,
+    -- Of two arms at one instant, neither is favoured.
+    md5(customer_id || arm) as tie_breaker
+from typed
+where assigned_at < {{ profit_targeting.cut_off() }}

@@ -1,0 +1,41 @@
+{{ config(enabled=profit_targeting.has_events(), materialized='view') }}
+
+{% set columns = profit_targeting.event_columns() %}
+
+with typed as (
+    select
+        {{ columns.customer_id }} as customer_id,
+        {{ columns.event_at }} as event_at,
+        {{ columns.written_time }} as written_time,
+        {{ profit_targeting.event_name_key(columns.event_type) }} as event_name,
+        {{ columns.event_id }} as event_id,
+        {{ columns.session_id }} as session_id,
+        {{ columns.value }} as value,
+        {{ columns.order_id }} as order_id,
+        {{ profit_targeting.event_name_key(columns.page_type) }} as page_type,
+        {{ columns.page_url }} as page_url,
+        lower({{ columns.channel }}) as traffic_source,
+        lower({{ columns.device }}) as device
+    from {{ profit_targeting.input_relation('events') }}
+)
+
+select
+    customer_id,
+    event_at,
+    written_time,
+    event_name,
+    event_id,
+    value,
+    order_id,
+    page_url,
+    traffic_source,
+    device,
+    coalesce(session_id, '') as source_session_id,
+    {{ profit_targeting.page_type('page_type', 'page_url') }} as page_type,
+    case
+        -- Trackers write a time of zero where they have none.
+        when event_at is null or event_at < {{ profit_targeting.sql_timestamp('1971-01-01') }}
+            then 'unreadable_time'
+        when customer_id is null then 'no_customer'
+    end as rejection
+from typed
