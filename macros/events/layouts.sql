@@ -86,8 +86,7 @@
         {% set source = var('targeting_events') %}
     {% endif %}
     {% set settings = [source | string, profit_targeting.column_mapping('events') | dictsort] %}
-    {% set catalogue = profit_targeting.var_catalogue() %}
-    {% for name in ['events_format', 'timezone', 'date_order', 'decimal_mark'] if 'targeting_' ~ name in catalogue %}
+    {% for name in ['events_format', 'timezone', 'date_order', 'decimal_mark', 'encoding'] %}
         {% do settings.append(profit_targeting.setting(name)) %}
     {% endfor %}
     {{ return(settings) }}

@@ -2,7 +2,6 @@
 {% macro demo_settings() %}
     {{ return({
         'targeting_margin_rate': 0.4,
-        'targeting_contact_cost': 0.25,
         'targeting_offers': {
             'ten_off': {'discount_amount': 10},
             'fifteen_percent': {'discount_rate': 0.15},

@@ -29,7 +29,7 @@
 {% endmacro %}
 
 {% macro is_active() %}
-    {{ return(profit_targeting.uses_prepared()) }}
+    {{ return(profit_targeting.uses_prepared() or profit_targeting.has_events()) }}
 {% endmacro %}
 
 {% macro is_selected(model_name) %}

@@ -27,8 +27,11 @@
    goes on and the preflight can report every mistake at once. #}
 {% macro setting(name) %}
     {% set spec = profit_targeting.var_catalogue()['targeting_' ~ name] %}
-    {% set parsed = profit_targeting.parse_value(var('targeting_' ~ name, none), spec) %}
-    {{ return(parsed.value) }}
+    {% set given = var('targeting_' ~ name, none) %}
+    {% if given is none and name in ['margin_rate', 'offers'] and profit_targeting.is_demo() %}
+        {% set given = profit_targeting.demo_settings().get('targeting_' ~ name) %}
+    {% endif %}
+    {{ return(profit_targeting.parse_value(given, spec).value) }}
 {% endmacro %}
 
 {% macro run_date() %}
