@@ -1,7 +1,6 @@
 {# Tables that are loaded in whole days of their column event_date: a pre-hook drops the days to
    be loaded again, and the model appends. On DuckDB the two are one transaction. On Spark, a
    table whose latest days are missing is only one that has some catching up to do. #}
-
 {% macro daily_table_config(plan_macro) %}
     {% do config(
         materialized='incremental',
@@ -9,34 +8,26 @@
         on_schema_change='sync_all_columns',
         pre_hook='{{ profit_targeting.drop_days(profit_targeting.' ~ plan_macro ~ '()) }}',
     ) %}
-    {% do adapter.dispatch('partition_by_day', 'profit_targeting')() %}
     {{ return('') }}
 {% endmacro %}
 
-{% macro default__partition_by_day() %}
-{% endmacro %}
-
-{% macro spark__partition_by_day() %}
-    {% do config(partition_by=['event_date']) %}
-{% endmacro %}
-
 {% macro drop_days(plan) %}
-    {% if not (profit_targeting.is_building() and is_incremental()) %}
+    {% if not (profit_targeting.is_building() and is_incremental()) or plan.get('dropped_days') == [] %}
         {{ return('') }}
-    {% elif plan.first_day is none %}
-        {{ return('truncate table ' ~ this) }}
     {% endif %}
-    {{ return(adapter.dispatch('drop_days', 'profit_targeting')(plan.dropped_days) if plan.dropped_days else '') }}
+    {% set condition = profit_targeting.on_days(plan.dropped_days) if plan.first_day else 'true' %}
+    {{ return(adapter.dispatch('drop_days', 'profit_targeting')(condition)) }}
 {% endmacro %}
 
-{% macro default__drop_days(days) -%}
-    delete from {{ this }}
-    where event_date >= date '{{ days | min }}' and event_date in (date '{{ days | join("', date '") }}')
+{% macro default__drop_days(condition) -%}
+    delete from {{ this }} where {{ condition }}
 {%- endmacro %}
 
-{% macro spark__drop_days(days) -%}
-    alter table {{ this }} drop if exists
-    {% for day in days | sort(reverse=true) -%}
-        partition (event_date = '{{ day }}'){{ ', ' if not loop.last }}
-    {%- endfor %}
+{% macro spark__drop_days(condition) %}
+    {% do adapter.delete_rows(this, condition) %}
+    {{ return('') }}
+{% endmacro %}
+
+{% macro on_days(days, day='event_date') -%}
+    {% if days %}{{ day }} in (date '{{ days | join("', date '") }}'){% else %}false{% endif %}
 {%- endmacro %}

@@ -11,7 +11,6 @@
         where offered.first_at < {{ profit_targeting.cut_off() }} and offered.source_rows is distinct from stored.source_rows
     {% endset %}
     {% set days = profit_targeting.query_days(changed) if profit_targeting.is_building() else [] %}
-    {% set in_days = "in (date '" ~ (days or ['1970-01-01']) | join("', date '") ~ "')" %}
 
     select
         count(*) as events,
@@ -19,8 +18,10 @@
     from (
         select distinct customer_id, event_id, event_at, event_name
         from {{ source }}
-        where {{ 'true' if days else 'false' }} and rejection is null
-            and event_at < {{ profit_targeting.cut_off() }} and cast(event_at as date) {{ in_days }}
+        where
+            {{ profit_targeting.on_days(days, 'cast(event_at as date)') }}
+            and event_at < {{ profit_targeting.cut_off() }}
+            and rejection is null
     ) as offered
     where
         not exists (
@@ -30,7 +31,7 @@
         and not exists (
             select 1 from {{ loaded }} as stored
             where
-                stored.event_date {{ in_days }}
+                {{ profit_targeting.on_days(days, 'stored.event_date') }}
                 and stored.customer_id = offered.customer_id
                 and stored.event_id is not distinct from offered.event_id
                 and stored.event_at = offered.event_at
