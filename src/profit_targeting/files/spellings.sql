@@ -6,7 +6,9 @@ create macro unless_missing(text) as case
     else text
 end;
 
-create macro cell(text) as unless_missing(trim(text, ' ' || chr(9) || chr(10) || chr(160)));
+create macro cell(text) as unless_missing(
+    nfc_normalize(trim(text, ' ' || chr(9) || chr(10) || chr(160)))
+);
 
 -- Numbers
 
