@@ -8,6 +8,10 @@ profit_targeting:
       threads: 1
       settings:
         TimeZone: UTC
+      config_options:
+        memory_limit: "{{ env_var('TARGETING_MEMORY_LIMIT', '80%') }}"
+      plugins:
+        - module: profit_targeting.duckdb_plugin
     spark:
       type: targeting_spark
       master: "{{ env_var('TARGETING_SPARK_MASTER', 'local[*]') }}"

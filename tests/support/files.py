@@ -36,7 +36,7 @@ def read_inputs(work, inputs, **options):
     sync_all(requests, Options(max_features=2000, **options), work)
     query = "select * from read_parquet(?, union_by_name = true)"
     tables = {
-        name: duckdb.execute(query, [f"{work / name}/copy/*.parquet"]).to_arrow_table()
+        name: duckdb.sql(query, params=[f"{work / name}/copy/*.parquet"]).to_arrow_table()
         for name in inputs
     }
     return {

@@ -123,6 +123,8 @@ def _any_number(sql: str, column: Evidence, options: Options) -> str:
 
 
 def _time(sql: str, column: Evidence, options: Options) -> str:
+    if column.own and not lacking(column.own, PLAIN_NUMBERS):
+        return f"coalesce(read_serial(try_cast({sql} as double)), {sql})"
     if not having(column.own, DATES - {"iso"}):
         return sql
     parts = "'%d', '%m'" if date_order(column, options) == "dmy" else "'%m', '%d'"

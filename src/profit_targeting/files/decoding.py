@@ -22,7 +22,7 @@ MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 # What other code pages, and UTF-8 mixed with them, look like when read as Windows-1252.
-NOT_WESTERN = re.compile("[À-ÿ]{4}|[\x80-\u2122]{6}|Ã[\xa0-\xbf]|â€|[a-z][³¹ŸŠ†‡][a-z]")
+NOT_WESTERN = re.compile("[À-ÿ]{4}|[\x80-\u2122]{6}|Ã[\xa0-\xbf]|â€|[ƒ¤]|[a-z][³¹ŸŠ†‡][a-z]")
 BLANK_LINE = re.compile('\n(?:[ \t\xa0,;|\x1a]|"")+(?=\n)')
 
 

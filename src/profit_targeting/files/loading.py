@@ -2,7 +2,7 @@
 
 import re
 import shutil
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -76,13 +76,15 @@ def load_cells(
     except duckdb.InvalidInputException as error:
         raise InputError(_malformed_row(str(error), header)) from None
     body.unlink()
+    if len(kept) > 1:
+        _check_last_row(database, target)
     return Cells(source, target, [header.names[place] for place in kept], header.delimiter, notes)
 
 
 def write_parquet(
     database: duckdb.DuckDBPyConnection,
     query: str,
-    parameters: dict[str, object],
+    parameters: Mapping[str, object],
     target: Path,
     width: int,
 ) -> None:
@@ -102,6 +104,19 @@ def _check_width(header: Header, not_features: set[str], limit: int) -> None:
             f"The file has {len(header.names)} columns, and the limit is {limit} features. "
             "Drop the columns that are not needed."
         )
+
+
+def _check_last_row(database: duckdb.DuckDBPyConnection, cells: Path) -> None:
+    """A row of totals would pass for the best customer of all."""
+    query = """
+        select c0
+        from read_parquet($path, hive_partitioning = false)
+        where regexp_full_match(c0, '(?i)((grand )?totals?|sum|summe|gesamt):?')
+        group by c0
+        having min(file_row_number) + 1 = (select num_rows from parquet_file_metadata($path))
+    """
+    for (label,) in database.execute(query, {"path": str(cells)}).fetchall():
+        raise InputError(f"The last row, '{label}', looks like a row of totals. Remove it.")
 
 
 def _without_header(text: Path, header: Header) -> Path:

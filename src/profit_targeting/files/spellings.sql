@@ -92,6 +92,12 @@ create macro read_time(text, first, second) as case
         || if(clock_text(text) = '', '', read_clock(clock_text(text)))
 end;
 
+-- A spreadsheet counts days from the end of 1899. Only the years 2000 to 2099 are taken for that.
+create macro read_serial(days) as case
+    when days between 36526 and 73050
+        then cast(timestamp '1899-12-30' + to_seconds(round(days * 86400)) as varchar)
+end;
+
 create macro order_shape(text, day_first, month_first) as case
     when day_first = month_first then 'date'
     when day_first != month_first then if(regexp_matches(text, '^[0-9]+[.]'), 'dotted', 'date_either')

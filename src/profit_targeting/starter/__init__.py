@@ -1,0 +1,1 @@
+"""`profit-targeting init`: a small dbt project that installs the package."""
