@@ -1,7 +1,7 @@
 """What every learner takes, gives and stores."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Self
 
@@ -54,6 +54,16 @@ class Experiment:
             group=self.group[rows],
         )
 
+    def versus_control(self, offer: int) -> Self:
+        """The rows of one offer and of the control, as an experiment with two arms."""
+        rows = self.take((self.arm == offer) | (self.arm == CONTROL))
+        both = rows.propensities[:, [CONTROL, offer]]
+        return replace(
+            rows,
+            arm=(rows.arm == offer).astype(np.int64),
+            propensities=both / both.sum(axis=1, keepdims=True),
+        )
+
 
 @dataclass(frozen=True)
 class Effects:
@@ -95,6 +105,12 @@ class Learner(ABC):
     @classmethod
     @abstractmethod
     def from_state(cls, state: State) -> Self: ...
+
+    @classmethod
+    def fit_tau(cls, experiment: Experiment, options: Options) -> Callable[[Features], Floats]:
+        """Only what tuning judges. A learner may skip the models that `tau` does not need."""
+        learner = cls.fit(experiment, options)
+        return lambda x: learner.predict(x).tau
 
     def blend_weights(self) -> list[tuple[str, str, float]]:
         """Stage, component and weight, for a learner that blends several."""

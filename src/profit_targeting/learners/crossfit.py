@@ -35,3 +35,11 @@ def predict_folds(
     predictions = np.empty_like(stacked)
     predictions[np.argsort(folds, kind="stable")] = stacked
     return predictions
+
+
+def cross_predict(
+    folds: Integers, fit: Callable[[Mask], Model], predict: Callable[[Model, Mask], Floats]
+) -> Floats:
+    """Out-of-fold predictions, where the models themselves are not needed."""
+    used, folds = np.unique(folds, return_inverse=True)
+    return predict_folds(folds, fit_folds(folds, len(used), fit), predict)

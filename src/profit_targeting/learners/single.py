@@ -1,0 +1,13 @@
+"""The single-model learner, or S-learner, of Künzel, Sekhon, Bickel and Yu (2019)."""
+
+from profit_targeting.learners.base import Experiment, Options
+from profit_targeting.learners.one_stage import OneStage
+from profit_targeting.learners.outcome import OutcomeModel
+
+
+class Single(OneStage):
+    """One model of revenue, with the arm as a feature."""
+
+    @classmethod
+    def fit_revenue(cls, experiment: Experiment, options: Options) -> OutcomeModel:
+        return OutcomeModel.fit("amount", experiment, experiment.value, options, pooled=True)
