@@ -14,6 +14,8 @@ Transform = Callable[[pa.RecordBatch], pa.RecordBatch]
 
 # Batches hold about this many values, so that a wide table takes no more memory than a narrow one.
 BATCH_CELLS = 2_000_000
+# Each row may become one for every offer and learner.
+BATCH_ROWS = 32_768
 
 
 class Engine(Protocol):
@@ -37,7 +39,7 @@ def log(message: str) -> None:
     """Write to dbt's console and log file."""
     from dbt.adapters.events.logging import AdapterLogger
 
-    AdapterLogger("Targeting").info(message.replace("{", "(").replace("}", ")"))
+    AdapterLogger("Targeting").info(message)
 
 
 def to_arrow(relation: Relation) -> pa.Table:
@@ -47,6 +49,10 @@ def to_arrow(relation: Relation) -> pa.Table:
 
 def to_rows(relation: Relation) -> list[dict[str, Any]]:
     return list(to_arrow(relation).to_pylist())
+
+
+def schema_of(relation: Relation) -> pa.Schema:
+    return to_arrow(relation.limit(0)).schema
 
 
 def from_arrow(session: Session, table: pa.Table) -> Relation:
@@ -62,7 +68,7 @@ def map_batches(
     `transform` must be picklable, safe to call from several threads, and give the same rows
     however they are batched. It runs after the model has returned, so validate beforehand.
     """
-    batch_rows = max(BATCH_CELLS // len(relation.columns), 1)
+    batch_rows = min(max(BATCH_CELLS // len(relation.columns), 1), BATCH_ROWS)
     return _engine_of(session).map_batches(session, relation, transform, schema, batch_rows)
 
 

@@ -5,6 +5,7 @@ first take out the revenue that the features predict, and the sampler spends its
 """
 
 import json
+import warnings
 from importlib.util import find_spec
 from typing import Any
 
@@ -51,6 +52,8 @@ def _sample(pair: Experiment, options: Options) -> Estimator:
 
     if np.ptp(pair.value) == 0 or np.ptp(pair.arm) == 0:
         return Flat(0.0)
+    # stochtree warns about every flag and count, by names that mean nothing to the user.
+    warnings.filterwarnings("ignore", message="Covariate", module="stochtree")
     baseline = _baseline(pair, options)
     # Revenue is mostly 0, so its variance grows with its mean.
     mean = np.average(pair.value, weights=pair.weight)

@@ -17,6 +17,8 @@ class Constant(OneStage):
 
         def mean(arm: int) -> float:
             rows = experiment.arm == arm
-            return float(np.average(experiment.value, weights=weight * rows if rows.any() else weight))
+            return float(
+                np.average(experiment.value, weights=weight * rows if rows.any() else weight)
+            )
 
         return effect_by_offer(experiment, lambda offer: Flat(mean(offer) - mean(CONTROL)))

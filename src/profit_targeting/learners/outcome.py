@@ -103,7 +103,9 @@ def _correction(target: Target, mean: Floats, y: Floats, weight: Floats) -> floa
         return 0.0
 
     def excess(correction: float) -> float:
-        return float(np.sum(weight * (_corrected(target, mean, correction) - y))) + prior * correction
+        return (
+            float(np.sum(weight * (_corrected(target, mean, correction) - y))) + prior * correction
+        )
 
     limit = 30.0
     return float(brentq(excess, -limit, limit)) if excess(-limit) < 0 < excess(limit) else 0.0

@@ -12,8 +12,8 @@ from profit_targeting.learners.estimators.base import Estimator, Target, Task
 # Folds run side by side instead, so that no result depends on the number of threads.
 REPEATABLE = {"num_threads": 1, "deterministic": True, "force_col_wise": True, "verbosity": -1}
 DEFAULTS = {
-    "num_iterations": 150,
-    "learning_rate": 0.05,
+    "num_iterations": 100,
+    "learning_rate": 0.075,
     "max_depth": 4,
     "min_data_in_leaf": 100,
     "max_bin": 63,
@@ -43,7 +43,9 @@ class Trees(Estimator):
             weight=task.weight / task.weight.mean(),
             categorical_feature=list(task.categorical),
         )
-        return cls(lgb.train(params | dict(options.lightgbm_params) | REPEATABLE, rows), float(unit))
+        return cls(
+            lgb.train(params | dict(options.lightgbm_params) | REPEATABLE, rows), float(unit)
+        )
 
     def predict(self, x: Features) -> Floats:
         return self.unit * np.asarray(self.booster.predict(x, num_threads=1))

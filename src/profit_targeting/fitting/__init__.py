@@ -1,0 +1,1 @@
+"""From a campaign table to a stored model version."""

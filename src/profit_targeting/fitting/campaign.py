@@ -1,0 +1,81 @@
+"""The sampled campaign as arrays, in an order that does not depend on the table's."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from profit_targeting.encoding import Encoder, Rows, feature_kinds, numbers
+from profit_targeting.fitting.folds import combined, customer_hashes, number_hashes
+from profit_targeting.fitting.propensity import complete_propensities
+from profit_targeting.learners.base import Experiment, Floats, Integers
+
+
+@dataclass(frozen=True)
+class Campaign:
+    arms: list[str]  # the control first
+    encoder: Encoder
+    experiment: Experiment
+    redeemed: Floats  # NaN unless known, for a treated buyer whose basket qualified
+    logs_every_arm: bool
+
+    @classmethod
+    def from_table(cls, rows: pa.Table, arms: list[str]) -> Self:
+        """`rows` is int_targeting__training_sample, and `arms` names all that it holds."""
+        group = customer_hashes(rows, feature_kinds(rows.schema))
+        encoder = Encoder.fit(rows, group)
+        x = encoder.encode(rows)
+        arm = arm_codes(rows, arms)
+        converted, value, redeemed, own, stratum_rows = (
+            numbers(rows.column(name))
+            for name in (
+                "converted",
+                "value",
+                "redeemed_if_qualified",
+                "propensity",
+                "stratum_rows",
+            )
+        )
+        given = np.full((len(arm), len(arms)), np.nan)
+        for code, name in enumerate(arms):
+            if f"propensity__{name.lower()}" in rows.column_names:
+                given[:, code] = numbers(rows.column(f"propensity__{name.lower()}"))
+        logs_every_arm = not np.isnan(given).any()
+        given[np.arange(len(arm)), arm] = own
+
+        stratum = 2 * arm + converted.astype(np.int64)
+        weight = stratum_rows / np.bincount(stratum)[stratum]
+        content = combined(map(number_hashes, [arm * 1.0, converted, *x.T]))
+        order = np.lexsort((*given.T, redeemed, value, content, group))
+        experiment = Experiment(
+            x, encoder.categorical, arm, given, converted > 0, value, weight, group
+        ).take(order)
+        experiment = replace(experiment, propensities=complete_propensities(experiment))
+        return cls(arms, encoder, experiment, redeemed[order], logs_every_arm)
+
+    def of_arms(self, arms: list[str]) -> Self:
+        """Only these arms, with each propensity given that the row is in one of them."""
+        codes = [self.arms.index(arm) for arm in arms]
+        kept = np.isin(self.experiment.arm, codes)
+        rows = self.experiment if kept.all() else self.experiment.take(kept)
+        new_codes = np.zeros(len(self.arms), dtype=np.int64)
+        new_codes[codes] = np.arange(len(codes))
+        chances = rows.propensities[:, codes]
+        rows = replace(
+            rows, arm=new_codes[rows.arm], propensities=chances / chances.sum(axis=1, keepdims=True)
+        )
+        return replace(self, arms=arms, experiment=rows, redeemed=self.redeemed[kept])
+
+
+def arm_names(arms: list[dict[str, Any]]) -> list[str]:
+    """Rows of int_targeting__arms, in the learners' order."""
+    return [arm["arm"] for arm in sorted(arms, key=lambda arm: (not arm["is_control"], arm["arm"]))]
+
+
+def arm_codes(rows: Rows, arms: list[str]) -> Integers:
+    """Each row's position in `arms`, or -1."""
+    known = pa.array(arms, pa.large_string())
+    codes = pc.index_in(rows.column("arm").cast(pa.large_string()), known).fill_null(-1)
+    return numbers(codes).astype(np.int64)
