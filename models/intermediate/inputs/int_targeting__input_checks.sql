@@ -24,6 +24,29 @@ counts as (
         min(given_value) filter (where not is_late) as lowest_value,
         count(*) filter (where not is_late and given_value > 0 and converted = 0) as stray_values
     from campaign
+),
+
+suppressions as (
+    select {{ profit_targeting.input_value('suppressions', 'customer_id') }} as customer_id
+    from {{ profit_targeting.input_relation('suppressions') }}
+),
+
+{% set units = 'candidates' if profit_targeting.input_is_set('candidates') else 'campaign' %}
+units as (
+    select {{ profit_targeting.customer_id(units) }} as customer_id
+    from {{ profit_targeting.input_relation(units) }}
+),
+
+-- A spreadsheet strips leading zeros, and '007' then no longer suppresses anyone.
+near_misses as (
+    select units.customer_id
+    from units
+    inner join suppressions
+        on
+            regexp_replace(lower(units.customer_id), '^0+', '')
+            = regexp_replace(lower(suppressions.customer_id), '^0+', '')
+    group by units.customer_id
+    having count(*) filter (where units.customer_id = suppressions.customer_id) = 0
 )
 
 select {{ profit_targeting.health_check(
@@ -65,3 +88,23 @@ select {{ profit_targeting.health_check(
     )
 ) }}
 from counts
+
+union all
+
+select {{ profit_targeting.health_check(
+    'suppressions_without_id',
+    'count(*) > 0',
+    "concat(count(*), ' rows of targeting_suppressions have no customer_id, and suppress nobody. Fill it in.')"
+) }}
+from suppressions
+where customer_id is null
+
+union all
+
+select {{ profit_targeting.health_check(
+    'suppressions_near_miss',
+    'count(*) > 0',
+    "concat(count(*), ' customers differ from an id in targeting_suppressions only in leading zeros or ',
+        'letter case, and are not suppressed. If they are the same customers, write the ids alike.')"
+) }}
+from near_misses
