@@ -28,6 +28,7 @@ from pyspark.sql import SparkSession
 REQUIRED_SETTINGS = {
     "spark.sql.ansi.enabled": "true",
     "spark.sql.session.timeZone": "UTC",
+    "spark.sql.legacy.parquet.nanosAsLong": "true",  # or pandas' timestamps are refused
     "spark.sql.parquet.inferTimestampNTZ.enabled": "false",
     "spark.sql.parquet.mergeSchema": "true",
     "spark.sql.parquet.outputTimestampType": "TIMESTAMP_MICROS",
