@@ -1,0 +1,24 @@
+{# A row's doubly robust estimate of its outcome under one arm. `weight` is the inverse of the
+   propensity where the row received that arm, and 0 elsewhere. #}
+{% macro doubly_robust(predicted, weight, observed) -%}
+    ({{ predicted }} + {{ weight }} * (({{ observed }}) - ({{ predicted }})))
+{%- endmacro %}
+
+{# The share of rows that score at least as high. Tied rows get the same, whatever their order. #}
+{% macro share_at_or_above(score, by) -%}
+    cume_dist() over (partition by {{ by | join(', ') }} order by {{ score }} desc nulls last)
+{%- endmacro %}
+
+{# Which of `steps` equal parts a share in (0, 1] ends in, from 1. #}
+{% macro step_of(share, steps) -%}
+    cast(ceil({{ share }} * {{ steps }} - 1e-9) as int)
+{%- endmacro %}
+
+{# One row with the sizes that a standard error needs. `rows` has each campaign row once. #}
+{% macro campaign_size(rows) %}
+    select
+        count(*) as row_count,
+        sum(customer_rows) as squared_rows,
+        round(sum(1e0 / customer_rows)) as customers
+    from {{ rows }}
+{% endmacro %}

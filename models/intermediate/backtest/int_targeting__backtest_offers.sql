@@ -1,0 +1,19 @@
+{{ config(enabled=profit_targeting.is_active(), tags=['targeting_what_if']) }}
+
+with predictions as (
+    select * from {{ ref('profit_targeting', 'int_targeting__backtest_predictions') }}
+),
+
+priced as (
+    {{ profit_targeting.price_offers('predictions', ['learner', 'unit_id', 'arm', 'fold']) }}
+)
+
+select
+    learner,
+    unit_id,
+    arm,
+    fold,
+    incremental_margin,
+    expected_profit,
+    passes
+from priced

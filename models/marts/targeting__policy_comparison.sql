@@ -1,0 +1,152 @@
+{{ config(enabled=profit_targeting.is_active(), tags=['targeting_what_if']) }}
+
+{% set policies = ['nobody', 'everyone', 'response', 'empirical', 'analytical_mean_cost', 'analytical', 'oracle'] %}
+
+with campaign_rows as (
+    select
+        effects.*,
+        coalesce(effects.margin_rate, settings.margin_rate) as margin
+    from {{ ref('profit_targeting', 'int_targeting__backtest_effects') }} as effects
+    cross join {{ ref('profit_targeting', 'int_targeting__settings') }} as settings
+    where effects.is_first_offer
+),
+
+choices as (
+    select * from {{ ref('profit_targeting', 'int_targeting__backtest_choices') }}
+),
+
+gains as (
+    select * from {{ ref('profit_targeting', 'int_targeting__backtest_gains') }}
+),
+
+learners as (
+    select distinct
+        learner,
+        is_in_use
+    from {{ ref('profit_targeting', 'int_targeting__backtest_predictions') }}
+),
+
+policies as (
+    {% for policy in policies %}
+        select '{{ policy }}' as policy {{ 'union all' if not loop.last }}
+    {% endfor %}
+),
+
+campaign as (
+    {{ profit_targeting.campaign_size('campaign_rows') }}
+),
+
+baseline as (
+    select
+        sum(margin * baseline_revenue) as profit,
+        sum(margin * control_weight * revenue) as ipw_profit,
+        sum(margin * true_baseline_revenue) as true_profit
+    from campaign_rows
+),
+
+by_customer as (
+    select
+        choices.learner,
+        choices.policy,
+        gains.customer_key,
+        max(gains.customer_rows) as customer_rows,
+        sum(choices.share) as contacts,
+        {% for amount in ['cost', 'gain', 'ipw_gain', 'true_gain'] %}
+            sum(choices.share * gains.{{ amount }}) as {{ amount }},
+        {% endfor %}
+        sum(power(choices.share, 2) * gains.gain_noise) as noise
+    from choices
+    inner join gains on choices.unit_id = gains.unit_id and choices.arm = gains.arm
+    group by choices.learner, choices.policy, gains.customer_key
+),
+
+estimates as (
+    select
+        learner,
+        policy,
+        {% for amount in ['contacts', 'cost', 'gain', 'ipw_gain', 'true_gain'] %}
+            sum({{ amount }}) as {{ amount }},
+        {% endfor %}
+        {{ profit_targeting.clustered_error('gain', 'noise', 'campaign') }} as gain_error,
+        {{ profit_targeting.clustered_error('ipw_gain', 'noise', 'campaign') }} as ipw_gain_error
+    from by_customer
+    cross join campaign
+    group by learner, policy
+),
+
+rule_by_customer as (
+    select
+        by_customer.learner,
+        policies.policy,
+        by_customer.customer_key,
+        by_customer.customer_rows,
+        by_customer.gain,
+        by_customer.noise
+    from by_customer
+    cross join policies
+    where by_customer.policy = 'analytical'
+),
+
+-- Where two policies treat a customer alike, that customer's luck cancels.
+paired as (
+    select
+        coalesce(other.learner, own.learner) as learner,
+        coalesce(other.policy, own.policy) as policy,
+        coalesce(other.customer_rows, own.customer_rows) as customer_rows,
+        coalesce(other.gain, 0) - coalesce(own.gain, 0) as difference,
+        abs(coalesce(other.noise, 0) - coalesce(own.noise, 0)) as noise
+    from by_customer as other
+    full outer join rule_by_customer as own
+        on other.learner = own.learner and other.policy = own.policy and other.customer_key = own.customer_key
+),
+
+differences as (
+    select
+        learner,
+        policy,
+        sum(difference) as difference,
+        {{ profit_targeting.clustered_error('difference', 'noise', 'campaign') }} as difference_error
+    from paired
+    cross join campaign
+    where policy <> 'analytical'
+    group by learner, policy
+),
+
+-- A policy that targets nobody has no rows so far, and earns exactly 0.
+every_policy as (
+    select
+        learners.learner,
+        learners.is_in_use,
+        policies.policy,
+        {% for amount in ['contacts', 'cost', 'gain', 'gain_error', 'ipw_gain', 'ipw_gain_error', 'true_gain'] %}
+            coalesce(estimates.{{ amount }}, 0) as {{ amount }},
+        {% endfor %}
+        coalesce(differences.difference, 0) as difference,
+        coalesce(differences.difference_error, 0) as difference_error
+    from learners
+    cross join policies
+    left join estimates on learners.learner = estimates.learner and policies.policy = estimates.policy
+    left join differences on learners.learner = differences.learner and policies.policy = differences.policy
+)
+
+select
+    learner,
+    is_in_use,
+    policy,
+    cast(round(contacts) as bigint) as contacts,
+    contacts / campaign.row_count as fraction_targeted,
+    cost,
+    baseline.profit + gain as total_profit,
+    gain as incremental_profit,
+    {{ profit_targeting.interval_95('gain', 'gain_error') }},
+    baseline.ipw_profit + ipw_gain as ipw_total_profit,
+    ipw_gain as ipw_incremental_profit,
+    {{ profit_targeting.interval_95('ipw_gain', 'ipw_gain_error', 'ipw_') }},
+    difference as difference_from_analytical,
+    {{ profit_targeting.interval_95('difference', 'difference_error', 'difference_') }},
+    baseline.true_profit + true_gain as true_total_profit,
+    case when baseline.true_profit is not null then true_gain end as true_incremental_profit
+from every_policy
+cross join campaign
+cross join baseline
+where policy <> 'oracle' or baseline.true_profit is not null
