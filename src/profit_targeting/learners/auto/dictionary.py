@@ -8,15 +8,17 @@ import numpy as np
 from profit_targeting.learners.auto.rules import best_rules
 from profit_targeting.learners.auto.sample import Sample, chunks
 from profit_targeting.learners.auto.shapes import Shapes, index_shapes
-from profit_targeting.learners.auto.terms import ONE, Term, TermValues
+from profit_targeting.learners.auto.terms import ONE, Curve, Term, TermValues
 from profit_targeting.learners.auto.trees import TreeModel
-from profit_targeting.learners.base import Floats, Mask
+from profit_targeting.learners.base import CONTROL, Floats, Mask
 
 # How many rules to try, by their number of conditions.
 LEVEL_RULES = {1: 120, 2: 240, 3: 40}
 EFFECT_RULES = {1: 40, 2: 60, 3: 30}
 MOST_SHAPES = 160
 ROWS_PER_SHAPE = 5
+START_PRECISION = 200.0
+FLAT_PRECISION = 0.01
 # Roughly how many distinct conditions on one feature a tree can try.
 CONDITIONS_PER_FEATURE = 4
 
@@ -30,11 +32,25 @@ class Block:
     arms: Floats
     is_effect: bool
     passed_over: float = 0.0
-    prunable: bool = False
+    precisions: Floats | None = None  # of the terms' priors, as an earlier fit left them
+
+    @property
+    def start(self) -> Floats:
+        if self.precisions is not None:
+            return self.precisions
+        return np.full(len(self.terms), START_PRECISION if self.family else FLAT_PRECISION)
 
     def keep(self, kept: Mask) -> Self:
-        terms = [term for term, keep in zip(self.terms, kept, strict=True) if keep]
-        return replace(self, terms=terms, passed_over=self.passed_over + float((~kept).sum()))
+        return replace(
+            self,
+            terms=[term for term, keep in zip(self.terms, kept, strict=True) if keep],
+            passed_over=self.passed_over + float((~kept).sum()),
+            precisions=self.start[kept],
+        )
+
+
+def rule_family(role: str, conditions: int) -> str:
+    return f"{role} rules of {min(conditions, 3)}"
 
 
 def constant_blocks(sample: Sample) -> list[Block]:
@@ -61,7 +77,7 @@ def feature_blocks(sample: Sample, shapes: Shapes, trees: TreeModel, link: Float
     blocks = _shape_blocks("level", shapes, level, most, everyone)
     blocks += _shape_blocks("effect", shapes, effect, most, sample.any_offer)
     for arms, strength in zip(offers, own, strict=True):
-        blocks += _shape_blocks("offer", shapes, strength, most // len(offers), arms)
+        blocks += _shape_blocks("offer", shapes, strength, most // 3 // len(offers), arms)
 
     boosters = [("level", trees.level, everyone, LEVEL_RULES)] + [
         ("offer" if position else "effect", effect.booster, effect.arms, EFFECT_RULES)
@@ -71,25 +87,34 @@ def feature_blocks(sample: Sample, shapes: Shapes, trees: TreeModel, link: Float
     for role, booster, arms, counts in boosters:
         for size, rules in best_rules(booster, counts).items():
             searched = conditions**size / size**2
-            family = f"{role} rules of {size}"
-            blocks.append(Block(family, [*rules], arms, role != "level", searched, prunable=True))
-    return [block for block in blocks if block.terms]
+            family = rule_family(role, size)
+            blocks.append(Block(family, [*rules], arms, role != "level", searched))
+    return blocks
 
 
-def index_blocks(sample: Sample, baseline: Floats, effect: Floats) -> list[Block]:
-    """Effects that vary with a first fit's baseline or common effect, given as two more features.
+def index_blocks(sample: Sample, treated: float) -> list[Block]:
+    """Effects that vary with a first fit's baseline or common effect, the last two features.
 
     The arms are centred. Otherwise these columns would undo the first fit's shrinkage.
     """
-    feature = sample.x.shape[1]
-    treated = sample.any_offer @ sample.shares
+    feature = sample.x.shape[1] - 2
+    baseline, effect = sample.x[:, feature:].T
     of_baseline, of_effect = index_shapes(feature, baseline), index_shapes(feature + 1, effect)
     blocks = [Block("effect by baseline", of_baseline, sample.any_offer - treated, is_effect=True)]
     for arms in sample.single_offers:
-        centred = arms - sample.any_offer * (arms @ sample.shares) / treated
+        centred = arms - sample.any_offer * (arms @ sample.shares) / (1 - sample.shares[CONTROL])
         blocks.append(Block("offer by baseline", of_baseline[:1], centred, is_effect=True))
         blocks.append(Block("offer by effect", of_effect[:1], centred, is_effect=True))
     return [block for block in blocks if block.terms]
+
+
+def echo_blocks(sample: Sample, blocks: list[Block]) -> list[Block]:
+    """The level's rules and products once more, for the effect: a search for the level sees both."""
+    return [
+        Block(block.family.replace("level", "effect"), block.terms, sample.any_offer, True)
+        for block in blocks
+        if block.family and block.family.startswith(("level rules", "level products"))
+    ]
 
 
 def _strengths(sample: Sample, shapes: Shapes, signals: list[Floats]) -> Floats:

@@ -32,7 +32,7 @@ class Sample:
     def take(self, rows: Mask | slice) -> Self:
         return replace(
             self,
-            x=self.x[rows],
+            x=np.asfortranarray(self.x[rows]),  # terms read columns
             y=self.y[rows],
             arm=self.arm[rows],
             propensities=self.propensities[rows],

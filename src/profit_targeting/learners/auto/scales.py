@@ -30,6 +30,10 @@ class Scale(ABC):
     def variance(self, mean: Floats) -> Floats:
         """The response's variance, up to a factor."""
 
+    def shifted(self, level: Floats, effect: Floats) -> Floats:
+        """The response's mean under an effect."""
+        return self.mean(level + effect)
+
     def response(self, y: Floats) -> Floats:
         return y
 
@@ -70,6 +74,11 @@ class Points(Odds):
 
     name = "points"
     additive = True
+
+    def shifted(self, level: Floats, effect: Floats) -> Floats:
+        # An offer leaves at least a tenth of the buyers, and a tenth of the others.
+        base = self.mean(level)
+        return np.clip(base + effect, 0.1 * base, 0.9 + 0.1 * base)
 
 
 class LogBasket(Scale):

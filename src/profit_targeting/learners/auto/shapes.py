@@ -9,7 +9,7 @@ from profit_targeting.learners.base import Features, Floats
 
 ROWS_LOOKED_AT = 10_000
 LEAST_ROWS = 10
-RANKS = np.array([0.005, 0.05, 0.15, 0.3, 0.5, 0.7, 0.85, 0.95, 0.995])
+RANKS = np.array([0.005, 0.1, 0.35, 0.65, 0.9, 0.995])
 LARGEST = float(np.finfo(np.float32).max) / 4
 
 Shapes = dict[str, list[Term]]
@@ -18,7 +18,7 @@ Shapes = dict[str, list[Term]]
 def feature_shapes(x: Features, categorical: tuple[int, ...]) -> Shapes:
     """By kind: each number as a line and by rank, and flags for categories and gaps."""
     shapes: Shapes = defaultdict(list)
-    for feature, column in enumerate(_thinned(x).T):
+    for feature, column in enumerate(thinned(x).T):
         known = np.sort(column[~np.isnan(column)])
         if min(len(known), len(column) - len(known)) >= LEAST_ROWS:
             shapes["flag"].append(Rule((Condition(feature, LARGEST, negated=True),)))
@@ -32,9 +32,9 @@ def feature_shapes(x: Features, categorical: tuple[int, ...]) -> Shapes:
     return dict(shapes)
 
 
-def index_shapes(feature: int, index: Floats) -> list[Term]:
+def index_shapes(feature: int, index: Features) -> list[Term]:
     """A line and ramps between quantiles, which together follow any smooth curve of an index."""
-    known = np.sort(_thinned(index.astype(np.float32)))
+    known = np.sort(thinned(index))
     low, *inner, high = _quantiles(known, np.array([0.001, 0.2, 0.5, 0.8, 0.95, 0.999]))
     spans = [(low, high), (low, inner[0]), (low, inner[1]), *((knot, high) for knot in inner[1:])]
     return [
@@ -44,7 +44,7 @@ def index_shapes(feature: int, index: Floats) -> list[Term]:
     ]
 
 
-def _thinned(x: Features) -> Features:
+def thinned(x: Features) -> Features:
     return x[:: 1 + len(x) // ROWS_LOOKED_AT]
 
 
@@ -54,7 +54,7 @@ def _quantiles(ordered: Features, ranks: Floats) -> Features:
 
 def _curves(feature: int, ordered: Features) -> dict[str, Curve]:
     knots = np.unique(_quantiles(ordered, RANKS))
-    if len(knots) < 2:
+    if len(knots) < 2 or np.diff(knots).min() < 1 / LARGEST:
         return {}
     line = _standardised(feature, knots[[0, -1]], np.array([0.0, 1.0]), ordered)
     if len(knots) == 2:

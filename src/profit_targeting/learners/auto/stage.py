@@ -12,7 +12,8 @@ from profit_targeting.learners.auto.dictionary import constant_blocks, feature_b
 from profit_targeting.learners.auto.sample import Sample
 from profit_targeting.learners.auto.scales import Scale
 from profit_targeting.learners.auto.shapes import Shapes, feature_shapes
-from profit_targeting.learners.auto.sparse import SparseModel, fit_constant, fit_sparse
+from profit_targeting.learners.auto.sparse import SparseModel
+from profit_targeting.learners.auto.search import fit_constant, fit_sparse
 from profit_targeting.learners.auto.threads import worker_pool
 from profit_targeting.learners.auto.trees import TreeModel, bin_features, fit_trees
 from profit_targeting.learners.base import Features, Floats, Integers, Mask, Options, State
@@ -117,7 +118,7 @@ def _candidates(
 ) -> list[Candidate]:
     trees, link = fit_trees(sample, binned, scales[0], options)
     blocks = constant_blocks(sample) + feature_blocks(sample, shapes, trees, link)
-    sparse = fit_sparse(sample, blocks, scales, link)
+    sparse = fit_sparse(sample, blocks, shapes, scales, link)
     return [
         _constant(sample, scales[1]),
         _candidate("trees", trees, sample),
@@ -126,7 +127,7 @@ def _candidates(
 
 
 def _constant(sample: Sample, scale: Scale) -> Candidate:
-    return _candidate("constant", fit_constant(sample, constant_blocks(sample), scale), sample)
+    return _candidate("constant", fit_constant(sample, scale), sample)
 
 
 def _candidate(name: str, model: Model, sample: Sample) -> Candidate:

@@ -1,7 +1,8 @@
-"""Functions of the features that a sparse model may use: curves and rules."""
+"""Functions of the features that a sparse model may use: curves, rules and their products."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -47,16 +48,25 @@ class Curve:
     heights: tuple[float, ...]
 
     def at(self, column: Features) -> Features:
-        if len(self.knots) == 2:  # several times faster than np.interp
-            (low, high), (first, last) = self.knots, self.heights
-            values = (np.clip(column, low, high) - low) / (high - low) * (last - first) + first
-        else:
-            values = np.interp(column, self.knots, self.heights).astype(np.float32)
+        # On so few knots, a sum of ramps is several times faster than np.interp.
+        values = np.full(len(column), self.heights[0], dtype=np.float32)
+        ramp = np.empty_like(values)
+        for (low, first), (high, last) in pairwise(zip(self.knots, self.heights, strict=True)):
+            column.clip(low, high, out=ramp)
+            ramp -= low
+            ramp *= (last - first) / (high - low)
+            values += ramp
         values[np.isnan(column)] = 0
-        return np.asarray(values)
+        return values
 
 
-Term = Rule | Curve
+@dataclass(frozen=True)
+class Product:
+    first: "Term"
+    second: "Term"
+
+
+Term = Rule | Curve | Product
 ONE = Rule()
 
 
@@ -65,22 +75,31 @@ class TermValues:
 
     def __init__(self, x: Features) -> None:
         self.rows = len(x)
-        self._columns = list(np.ascontiguousarray(x.T))
+        self._x = x
+        self._columns: dict[int, Features] = {}
         self._conditions: dict[Condition, Mask] = {}
         self._curves: dict[Curve, Features] = {}
 
     def add_features(self, columns: Sequence[Floats]) -> None:
-        self._columns.extend(column.astype(np.float32) for column in columns)
+        for feature, column in enumerate(columns, start=self._x.shape[1]):
+            self._columns[feature] = column.astype(np.float32)
+
+    def column(self, feature: int) -> Features:
+        if feature not in self._columns:
+            self._columns[feature] = np.ascontiguousarray(self._x[:, feature])
+        return self._columns[feature]
 
     def of(self, term: Term) -> Features | Mask:
+        if isinstance(term, Product):
+            return self.of(term.first) * self.of(term.second)
         if isinstance(term, Curve):
             if term not in self._curves:
-                self._curves[term] = term.at(self._columns[term.feature])
+                self._curves[term] = term.at(self.column(term.feature))
             return self._curves[term]
         holds = np.ones(self.rows, dtype=np.bool_)
         for condition in term.conditions:
             if condition not in self._conditions:
-                self._conditions[condition] = condition.holds(self._columns[condition.feature])
+                self._conditions[condition] = condition.holds(self.column(condition.feature))
             holds &= self._conditions[condition]
         return holds
 
@@ -100,6 +119,8 @@ class TermValues:
 
 
 def term_to_state(term: Term) -> State:
+    if isinstance(term, Product):
+        return {"factors": [term_to_state(term.first), term_to_state(term.second)]}
     if isinstance(term, Curve):
         return {"feature": term.feature, "knots": list(term.knots), "heights": list(term.heights)}
     return {
@@ -111,6 +132,8 @@ def term_to_state(term: Term) -> State:
 
 
 def term_from_state(state: State) -> Term:
+    if "factors" in state:
+        return Product(*map(term_from_state, state["factors"]))
     if "knots" in state:
         return Curve(state["feature"], tuple(state["knots"]), tuple(state["heights"]))
     return Rule(

@@ -17,7 +17,7 @@ from profit_targeting.learners.base import Features, Floats, Options, State
 
 # Folds run side by side instead, so that no result depends on the number of threads.
 FIXED = {"num_threads": 1, "deterministic": True, "force_col_wise": True, "verbosity": -1}
-BINNING = {"max_bin": 63, "bin_construct_sample_cnt": 20_000, "feature_pre_filter": False}
+BINNING = {"max_bin": 127, "bin_construct_sample_cnt": 20_000, "feature_pre_filter": False}
 LEVEL = {
     "num_iterations": 150,
     "learning_rate": 0.15,
@@ -155,4 +155,4 @@ def _boost(
 
 
 def _raw(booster: lgb.Booster, x: Features) -> Floats:
-    return np.asarray(booster.predict(x, raw_score=True, num_threads=1))
+    return np.asarray(booster.predict(np.ascontiguousarray(x), raw_score=True, num_threads=1))

@@ -1,0 +1,133 @@
+"""Pairs of terms that explain a fit's residuals together.
+
+Trees split greedily, so they miss two features that say nothing alone. One matrix product
+scores every pair.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from profit_targeting.learners.auto.dictionary import Block, rule_family
+from profit_targeting.learners.auto.regression import Linearised
+from profit_targeting.learners.auto.sample import chunks
+from profit_targeting.learners.auto.shapes import Shapes, thinned
+from profit_targeting.learners.auto.terms import Condition, Curve, Product, Rule, Term, TermValues
+from profit_targeting.learners.base import Floats, Integers
+
+MOST_FEATURES = 80
+MOST_RULES = 60
+MOST_PAIRS = 20
+LEAST_Z = 3.0
+CUTS = np.arange(1, 48) / 48
+
+
+def interaction_blocks(problem: Linearised, blocks: list[Block], shapes: Shapes) -> list[Block]:
+    """Products and rules for the level and the common effect, from pairs of useful terms."""
+    sample = problem.sample
+    terms = _parents(blocks, shapes)
+    roles = {
+        "level": (np.ones(sample.arm_count), problem.level_slope),
+        "effect": (sample.any_offer, problem.effect_slope * sample.contrast(sample.any_offer)),
+    }
+    slopes = [slope for _, slope in roles.values()]
+    values = TermValues(sample.x)
+    found = []
+    for (role, (arms, slope)), z in zip(roles.items(), _scores(problem, terms, slopes), strict=True):
+        families: dict[str, dict[Term, None]] = defaultdict(dict, {f"{role} products": {}})
+        for first, second in _best_pairs(terms, z):
+            if isinstance(first, Curve) or isinstance(second, Curve):
+                families[f"{role} products"][Product(first, second)] = None
+            for rule in _sharp_rules(values, first, second, problem.residual * slope, slope**2):
+                families[rule_family(role, len(rule.conditions))][rule] = None
+        for family, members in families.items():
+            searched = len(terms) ** 2 / 8 if family.endswith("products") else 0
+            found.append(Block(family, [*members], arms, role != "level", searched))
+    return found
+
+
+def _parents(blocks: list[Block], shapes: Shapes) -> list[Term]:
+    """One curve for each number, and the rules in use. What the fit uses comes first."""
+    used = [term for block in blocks for term in block.terms]
+    rules = [term for term in used if isinstance(term, Rule) and 0 < len(term.conditions) < 3]
+    sides = [Rule((c._replace(negated=False),)) for rule in rules for c in rule.conditions]
+    curves = {
+        term.feature: term
+        for term in shapes.get("line", []) + shapes.get("rank", [])
+        if isinstance(term, Curve)
+    }
+    features = [term.feature for term in used if isinstance(term, Curve)]
+    features += [condition.feature for rule in rules for condition in rule.conditions]
+    numbers = [curves[feature] for feature in dict.fromkeys([*features, *curves]) if feature in curves]
+    flags = [*dict.fromkeys(rules + sides + shapes.get("flag", []))]
+    return [*numbers[:MOST_FEATURES], *flags[:MOST_RULES]]
+
+
+def _scores(problem: Linearised, terms: list[Term], slopes: list[Floats]) -> Floats:
+    """For each slope, terms by terms: the z-score of their centred product in the residuals."""
+    x = problem.sample.x
+    centres = TermValues(thinned(x)).matrix(terms).mean(axis=1, keepdims=True)
+    score, information = np.zeros((2, len(slopes), len(terms), len(terms)))
+    for rows in chunks(len(x)):
+        values = TermValues(x[rows]).matrix(terms) - centres
+        for position, slope in enumerate(slopes):
+            scaled = values * slope[rows].astype(np.float32)
+            score[position] += scaled @ (values * problem.residual[rows].astype(np.float32)).T
+            scaled *= values
+            information[position] += scaled @ scaled.T
+    return np.asarray(np.abs(score) / np.sqrt(information + 1))
+
+
+def _best_pairs(terms: list[Term], z: Floats) -> Iterator[tuple[Term, Term]]:
+    firsts, seconds = np.triu_indices(len(terms))
+    for pair in np.argsort(-z[firsts, seconds], kind="stable")[:MOST_PAIRS]:
+        if z[firsts[pair], seconds[pair]] > LEAST_Z:
+            yield terms[firsts[pair]], terms[seconds[pair]]
+
+
+def _sharp_rules(
+    values: TermValues, first: Term, second: Term, score: Floats, information: Floats
+) -> list[Rule]:
+    """The corners of the best cut in both terms, as in Lou and others' FAST (2013)."""
+    if first == second:
+        return []
+    (rows, row_cuts), (columns, column_cuts) = _binned(values, first), _binned(values, second)
+    shape = len(row_cuts) + 1, len(column_cuts) + 1
+    cells = rows * shape[1] + columns
+    scores, informations = (
+        _corners(np.bincount(cells, each, shape[0] * shape[1]).reshape(shape))
+        for each in (score, information)
+    )
+    means = scores / (informations + 1)
+    strength = (means[0] - means[1] - means[2] + means[3]) ** 2 / (1 / (informations + 1)).sum(0)
+    row, column = np.unravel_index(strength.argmax(), strength.shape)
+    cuts = row_cuts[row], column_cuts[column]
+    corners = [(*one, *other) for one in _sides(cuts[0]) for other in _sides(cuts[1])]
+    return [*cuts, *(Rule(tuple(sorted(set(corner)))) for corner in corners)]
+
+
+def _binned(values: TermValues, term: Term) -> tuple[Integers, list[Rule]]:
+    """Each row's bin, and for each border the rule that holds on the bins below it."""
+    if isinstance(term, Rule):
+        return 1 - values.of(term).astype(np.int64), [term]
+    assert isinstance(term, Curve)
+    column = values.column(term.feature)
+    known = np.clip(thinned(column[~np.isnan(column)]), term.knots[0], term.knots[-1])
+    known = np.sort(np.append(known, term.knots[0]))
+    borders = np.unique(known[(CUTS * len(known)).astype(np.int64)]).astype(np.float32)
+    rules = [Rule((Condition(term.feature, border),)) for border in borders.tolist()]
+    return np.searchsorted(borders, column), rules
+
+
+def _corners(cells: Floats) -> Floats:
+    """The sums in the four corners of every cut."""
+    below = cells.cumsum(axis=0).cumsum(axis=1)
+    both, first, second = below[:-1, :-1], below[:-1, -1:], below[-1:, :-1]
+    return np.array([both, first - both, second - both, below[-1, -1] - first - second + both])
+
+
+def _sides(rule: Rule) -> list[tuple[Condition, ...]]:
+    if len(rule.conditions) > 1:
+        return [rule.conditions]
+    return [rule.conditions, (rule.conditions[0].opposite(),)]

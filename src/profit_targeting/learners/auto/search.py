@@ -1,0 +1,65 @@
+"""Fitting the sparse models: solve, drop what is useless, look for more in the residuals."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from profit_targeting.learners.auto.dictionary import Block, constant_blocks, echo_blocks, index_blocks
+from profit_targeting.learners.auto.interactions import interaction_blocks
+from profit_targeting.learners.auto.regression import Linearised, solve
+from profit_targeting.learners.auto.sample import Sample
+from profit_targeting.learners.auto.scales import Scale
+from profit_targeting.learners.auto.shapes import Shapes
+from profit_targeting.learners.auto.sparse import SparseModel
+from profit_targeting.learners.base import CONTROL, Floats
+
+SEARCHES = 1
+POSSIBLE = 0.01
+PROBABLE = 0.3
+
+
+def fit_sparse(
+    sample: Sample, blocks: list[Block], shapes: Shapes, scales: tuple[Scale, Scale], link: Floats
+) -> list[SparseModel]:
+    """A model on each scale. The terms are found on the first, starting from `link`."""
+    first, second = scales
+    found = solve(Linearised.at(sample, first, link, np.zeros(len(sample))), blocks)
+    for _ in range(SEARCHES):
+        problem, blocks = _linearised(sample, found.model), found.likely(POSSIBLE)
+        found = solve(problem, blocks + interaction_blocks(problem, blocks, shapes))
+
+    level, effects = found.model.level_and_effects(sample.x)
+    common = effects @ sample.shares / (sample.any_offer @ sample.shares)
+    sample = replace(sample, x=np.vstack([sample.x.T, level, common], dtype=np.float32).T)
+    blocks = found.likely(POSSIBLE) + echo_blocks(sample, found.likely(PROBABLE))
+    problems = [
+        Linearised.at(sample, first, level, sample.received(effects)),
+        Linearised.at(sample, second, *_restated(sample, scales, level, effects)),
+    ]
+    solutions = [solve(p, blocks + index_blocks(sample, p.treated_share)) for p in problems]
+    return [replace(each.model, indices=found.model.parts[:2]) for each in solutions]
+
+
+def fit_constant(sample: Sample, scale: Scale) -> SparseModel:
+    """A model of the arms alone."""
+    overall = np.average(scale.response(sample.y), weights=sample.weight)
+    level, effect = scale.link(np.full(len(sample), overall)), np.zeros(len(sample))
+    return solve(Linearised.at(sample, scale, level, effect), constant_blocks(sample)).model
+
+
+def _linearised(sample: Sample, model: SparseModel) -> Linearised:
+    level, effects = model.level_and_effects(sample.x)
+    return Linearised.at(sample, model.scale, level, sample.received(effects))
+
+
+def _restated(
+    sample: Sample, scales: tuple[Scale, Scale], level: Floats, effects: Floats
+) -> tuple[Floats, Floats]:
+    """A fit's level and each row's own effect, taken from the first scale to the second."""
+    old, new = scales
+    base = old.outcome(old.shifted(level, effects[:, CONTROL]))
+    own = old.outcome(old.shifted(level, sample.received(effects)))
+    if new.additive:
+        return new.link(base), own - base
+    factor = np.average(sample.y / own, weights=sample.weight)
+    return new.link(factor * base), new.link(own) - new.link(base)
