@@ -18,6 +18,11 @@ models:
     config:
       enabled: *is_active
 
+  - name: int_targeting__feature_checks
+    description: The health checks that look at every feature or at every arm's propensities.
+    config:
+      enabled: *is_active
+
   - name: targeting__scores
     description: >
       One row for each candidate and offer: predicted behaviour with the offer and without.

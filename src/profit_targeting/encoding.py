@@ -1,7 +1,7 @@
 """Feature columns as one matrix, by name and in the same way for training and for scoring."""
 
-from dataclasses import asdict, dataclass, field
-from typing import Literal, Self
+from dataclasses import asdict, dataclass, field, replace
+from typing import Literal, Self, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from profit_targeting.learners.base import Features, Floats, State
 
-Rows = pa.Table | pa.RecordBatch
+Rows: TypeAlias = pa.Table | pa.RecordBatch
 Kind = Literal["number", "flag", "text", "date"]
 
 PREFIX = "feature__"
@@ -117,9 +117,7 @@ def _ranged(feature: Feature, rows: pa.Table, decided_at: Floats) -> Feature:
     known = values[~np.isnan(values)] + 0.0  # turns -0.0 into 0.0
     if len(known) == 0:
         return feature
-    return Feature(
-        feature.name, feature.kind, feature.is_age, float(known.min()), float(known.max())
-    )
+    return replace(feature, low=float(known.min()), high=float(known.max()))
 
 
 def _text_feature(

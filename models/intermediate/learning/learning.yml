@@ -11,3 +11,9 @@ models:
     description: The model version in use. Empty in a cold start.
   - name: int_targeting__segment_members
     description: Each campaign row's segment, for each offer.
+  - name: int_targeting__candidate_sample
+    description: Up to about 5,000 candidates, drawn by hash, to compare with the campaign.
+  - name: int_targeting__arm_diagnostics
+    description: Calibration and overlap for each arm that the model in use has learned.
+  - name: int_targeting__model_checks
+    description: Health checks of the campaign and the model.

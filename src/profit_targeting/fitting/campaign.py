@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from profit_targeting.encoding import Encoder, Rows, feature_kinds, numbers
 from profit_targeting.fitting.folds import combined, customer_hashes, number_hashes
 from profit_targeting.fitting.propensity import complete_propensities
-from profit_targeting.learners.base import Experiment, Floats, Integers
+from profit_targeting.learners.base import Experiment, Floats, Integers, Mask
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,8 @@ class Campaign:
     encoder: Encoder
     experiment: Experiment
     redeemed: Floats  # NaN unless known, for a treated buyer whose basket qualified
-    logs_every_arm: bool
+    logs_every_arm: Mask  # whether a row's propensities are all given, or partly filled in
+    position: Integers  # of each row in the table
 
     @classmethod
     def from_table(cls, rows: pa.Table, arms: list[str]) -> Self:
@@ -28,22 +29,14 @@ class Campaign:
         encoder = Encoder.fit(rows, group)
         x = encoder.encode(rows)
         arm = arm_codes(rows, arms)
-        converted, value, redeemed, own, stratum_rows = (
-            numbers(rows.column(name))
-            for name in (
-                "converted",
-                "value",
-                "redeemed_if_qualified",
-                "propensity",
-                "stratum_rows",
-            )
-        )
+        names = ("converted", "value", "redeemed_if_qualified", "propensity", "stratum_rows")
+        converted, value, redeemed, own, stratum_rows = (numbers(rows[name]) for name in names)
         given = np.full((len(arm), len(arms)), np.nan)
         for code, name in enumerate(arms):
             if f"propensity__{name.lower()}" in rows.column_names:
                 given[:, code] = numbers(rows.column(f"propensity__{name.lower()}"))
-        logs_every_arm = not np.isnan(given).any()
         given[np.arange(len(arm)), arm] = own
+        logs_every_arm = ~np.isnan(given).any(axis=1) | (np.nansum(given, axis=1) > 1 - 1e-6)
 
         stratum = 2 * arm + converted.astype(np.int64)
         weight = stratum_rows / np.bincount(stratum)[stratum]
@@ -53,7 +46,7 @@ class Campaign:
             x, encoder.categorical, arm, given, converted > 0, value, weight, group
         ).take(order)
         experiment = replace(experiment, propensities=complete_propensities(experiment))
-        return cls(arms, encoder, experiment, redeemed[order], logs_every_arm)
+        return cls(arms, encoder, experiment, redeemed[order], logs_every_arm[order], order)
 
     def of_arms(self, arms: list[str]) -> Self:
         """Only these arms, with each propensity given that the row is in one of them."""
@@ -66,7 +59,14 @@ class Campaign:
         rows = replace(
             rows, arm=new_codes[rows.arm], propensities=chances / chances.sum(axis=1, keepdims=True)
         )
-        return replace(self, arms=arms, experiment=rows, redeemed=self.redeemed[kept])
+        by_row = (self.redeemed[kept], self.logs_every_arm[kept], self.position[kept])
+        return type(self)(arms, self.encoder, rows, *by_row)
+
+    def typical_rows(self, most: int) -> Integers:
+        """Evenly spaced in weight, so that a sample rich in buyers still shows the campaign."""
+        reach = np.cumsum(self.experiment.weight)
+        count = min(len(reach), most)
+        return np.searchsorted(reach, (np.arange(count) + 0.5) / count * reach[-1])
 
 
 def arm_names(arms: list[dict[str, Any]]) -> list[str]:

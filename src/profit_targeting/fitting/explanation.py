@@ -24,11 +24,7 @@ class Explanation:
 
     @classmethod
     def of(cls, learner: Learner, campaign: Campaign) -> Self:
-        rows, encoder = campaign.experiment, campaign.encoder
-        # Evenly spaced in weight, so that a sample rich in buyers still shows the campaign.
-        reach = np.cumsum(rows.weight)
-        count = min(len(rows), SAMPLE_ROWS)
-        x = rows.x[np.searchsorted(reach, (np.arange(count) + 0.5) / count * reach[-1])]
+        encoder, x = campaign.encoder, campaign.experiment.x[campaign.typical_rows(SAMPLE_ROWS)]
         effects = learner.predict(x)
         importance = [
             {"arm": arm, "driver_of": driver_of, "feature": feature.name, "importance": share}

@@ -93,6 +93,11 @@ class Night:
         in_use = in_use or plan.standing_version(self.versions, self.request)
         assert in_use is not None, "a fit is rejected only in favour of a usable version"
         engine.log(f"Using model {in_use.model_version} ({in_use.learner})")
+        if not pin and not reason and in_use.data_fingerprint != self.request.data_fingerprint:
+            engine.log(
+                "The campaign has changed since that fit. It is refitted at the age of"
+                " targeting_refit_after_days, or now with targeting_force_refit: true"
+            )
         rows.append(_naming("in_use", in_use))
         if tried := plan.last_attempt(self.versions, self.request):
             rows.append(_naming("tried", tried))

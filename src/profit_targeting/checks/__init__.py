@@ -1,0 +1,1 @@
+"""Health checks that look at every feature. The others are SQL."""

@@ -1,0 +1,23 @@
+"""Whether today's candidates resemble the campaign, by the population stability index."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from profit_targeting.checks.bins import Bins
+
+# The usual limit for a large shift.
+LARGE_SHIFT = 0.25
+# Two samples of one population give an index of chi-squared times 1/n + 1/m. With eleven degrees
+# of freedom, chi-squared passes this once in a million.
+CHANCE = 49.0
+
+
+def has_drifted(
+    past: NDArray[np.floating], today: NDArray[np.floating], *, is_text: bool = False
+) -> bool:
+    bins = Bins.of(past, is_text=is_text)
+    counts = [np.bincount(bins.codes(values), minlength=len(bins)) for values in (past, today)]
+    seen = (counts[0] + counts[1]) > 0
+    before, now = ((count[seen] + 0.5) / (count[seen] + 0.5).sum() for count in counts)
+    index = (now - before) @ np.log(now / before)
+    return bool(index > LARGE_SHIFT + CHANCE * (1 / len(past) + 1 / len(today)))

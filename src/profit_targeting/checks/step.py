@@ -1,0 +1,109 @@
+"""The rows of int_targeting__feature_checks."""
+
+import json
+from typing import Any
+
+import pyarrow as pa
+
+from profit_targeting import engine
+from profit_targeting.checks.assignment import arms_off_their_share, unbalanced_features
+from profit_targeting.checks.bins import Bins
+from profit_targeting.checks.drift import has_drifted
+from profit_targeting.checks.leakage import leaking_features
+from profit_targeting.engine import Relation, Session
+from profit_targeting.fitting.campaign import Campaign, arm_names
+from profit_targeting.scoring import days_since_1970
+from profit_targeting.stored import StoredModel
+
+Findings = dict[str, list[str]]
+
+REFERENCE_ROWS = 5_000
+MOST_NAMED = 8
+# One day's sessions never resemble a whole campaign's in these.
+CALENDAR_FEATURES = {"day_of_week", "is_weekend"}
+SCHEMA = pa.schema(dict.fromkeys(("check_name", "status", "message"), pa.string()))
+MESSAGES = {
+    "arm_shares": (
+        "The arms' sizes disagree with the propensities: {}. Check that propensity is the"
+        " probability of the arm that the row received, and that no arm lost rows."
+    ),
+    "feature_imbalance": (
+        "These features differ between the arms by more than the propensities explain: {}. If one"
+        " was measured after the offer, add it to targeting_exclude_features. If offers were not"
+        " random, supply propensities or set targeting_estimate_propensities."
+    ),
+    "feature_leakage": (
+        "Each of these features alone nearly gives the outcome away: {}. Unless it was known"
+        " before the decision, add it to targeting_exclude_features."
+    ),
+    "features_left_out": (
+        "These text features have no value that many customers share, and are left out: {}."
+        " Add them to targeting_exclude_features, or group their values."
+    ),
+    "feature_drift": (
+        "The candidates differ greatly from the campaign in: {}. Check that both are computed"
+        " alike; a date needs decided_at in the campaign, to be read as an age. If customers have"
+        " changed, run a new experiment."
+    ),
+    "score_drift": (
+        "The candidates' predicted effects differ greatly from the campaign's for: {}. The"
+        " backtest may not hold for them, so keep a holdout and check the candidates' features."
+    ),
+}
+
+
+def check(
+    session: Session, model: Relation, arms: Relation, sample: Relation, candidates: Relation
+) -> Relation:
+    findings: Findings = {}
+    seen = arm_names([arm for arm in engine.to_rows(arms) if arm["row_count"]])
+    for in_use in engine.to_rows(model):  # none in a cold start
+        if len(seen) > 1:
+            findings = find(in_use, seen, engine.to_arrow(sample), engine.to_arrow(candidates))
+    rows = [_row(name, findings.get(name, [])) for name in MESSAGES]
+    return engine.from_arrow(session, pa.Table.from_pylist(rows, SCHEMA))
+
+
+def find(
+    in_use: dict[str, Any], arms: list[str], sample: pa.Table, candidates: pa.Table
+) -> Findings:
+    campaign = Campaign.from_table(sample, arms)
+    features, typical = campaign.encoder.features, campaign.typical_rows(REFERENCE_ROWS)
+    x, past = campaign.experiment.x, campaign.experiment.x[typical]
+    bins = [Bins.of(past[:, at], is_text=each.kind == "text") for at, each in enumerate(features)]
+    codes = [each.codes(x[:, at]) for at, each in enumerate(bins)]
+    findings = {
+        "feature_leakage": leaking_features(campaign, bins, codes),
+        "features_left_out": campaign.encoder.left_out,
+    }
+    # Estimated propensities explain any imbalance by construction.
+    if not json.loads(in_use["parameters"])["estimate_propensities"]:
+        findings["arm_shares"] = arms_off_their_share(campaign)
+        findings["feature_imbalance"] = unbalanced_features(campaign, bins, codes)
+    if candidates.num_rows == 0:
+        return findings
+
+    today = days_since_1970(in_use["scored_at"])
+    now = campaign.encoder.encode(candidates, today)
+    findings["feature_drift"] = [
+        feature.name
+        for at, feature in enumerate(features)
+        if feature.name not in CALENDAR_FEATURES
+        and has_drifted(past[:, at], now[:, at], is_text=feature.kind == "text")
+    ]
+    model = StoredModel.from_json(in_use["model"])
+    predict = model.predictors[0].learner.predict
+    past_tau = predict(model.encoder.encode(sample.take(campaign.position[typical]))).tau
+    tau = predict(model.encoder.encode(candidates, today)).tau
+    findings["score_drift"] = [
+        arm for at, arm in enumerate(model.arms[1:]) if has_drifted(past_tau[:, at], tau[:, at])
+    ]
+    return findings
+
+
+def _row(name: str, found: list[str]) -> dict[str, str]:
+    if not found:
+        return {"check_name": name, "status": "ok", "message": "Passed."}
+    more = f" and {len(found) - MOST_NAMED} more" if len(found) > MOST_NAMED else ""
+    message = MESSAGES[name].format(", ".join(found[:MOST_NAMED]) + more)
+    return {"check_name": name, "status": "warn", "message": message}
