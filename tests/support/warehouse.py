@@ -13,11 +13,9 @@ import duckdb
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
 
-# Each run is a new process, forked from one that has already paid for the slow imports.
+# Each run is a new process, forked from one that has already paid for the imports and a parse.
 PROCESSES = multiprocessing.get_context("forkserver")
-PROCESSES.set_forkserver_preload(
-    ["dbt.cli.main", "dbt.task.build", "dbt.adapters.duckdb", "lightgbm", "sklearn.linear_model"]
-)
+PROCESSES.set_forkserver_preload(["tests.support.warm_dbt"])
 
 
 def run_dbt(arguments, environment, project, output):
