@@ -39,14 +39,29 @@
     {{ return(plan) }}
 {% endmacro %}
 
+{# Loading anew from a glob that matches nothing would only erase what is stored. #}
+{% macro check_reload(plan) %}
+    {% set input = profit_targeting.open_input('events') %}
+    {% if profit_targeting.is_building() and not plan.first_day %}
+        {% if not input.relation %}
+            {% do profit_targeting.refuse_absent_input('events', input.location) %}
+        {% elif 'last_load' in plan %}
+            {% do log('The source of the events, or how it is read, has changed. All events are loaded again.', info=true) %}
+        {% endif %}
+    {% endif %}
+    {{ return('') }}
+{% endmacro %}
+
 {% macro slices_plan() %}
-    {% set plan = profit_targeting.new_plan([profit_targeting.session_settings(), profit_targeting.mapping_contents()]) %}
+    {% set plan = profit_targeting.new_plan([
+        profit_targeting.package_version(), profit_targeting.session_settings(), profit_targeting.mapping_contents(),
+    ]) %}
     {{ return(profit_targeting.follow(plan, ref('profit_targeting', 'int_targeting__events'))) }}
 {% endmacro %}
 
 {% macro session_features_plan() %}
     {% set slices = ref('profit_targeting', 'int_targeting__session_slices') %}
-    {% set plan = profit_targeting.new_plan(profit_targeting.feature_catalogue()) %}
+    {% set plan = profit_targeting.new_plan([profit_targeting.package_version(), profit_targeting.feature_catalogue()]) %}
     {% set changed_orders %}
         select {{ profit_targeting.day_number('min(stored.event_date)') }}
         from (select distinct event_date, orders_hash from {{ this }}) as stored

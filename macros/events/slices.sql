@@ -3,18 +3,21 @@
    Sessions and features are built from slices, which spares sorting the events. #}
 
 {% macro session_settings() %}
-    {% set idle_minutes = profit_targeting.setting('idle_minutes') %}
     {{ return({
-        'idle_seconds': idle_minutes * 60,
-        'slot_seconds': ([15, 5, 3, 1] | select('<=', idle_minutes) | first) * 60,
+        'idle_seconds': profit_targeting.setting('idle_minutes') * 60,
+        'slot_seconds': profit_targeting.slot_seconds(),
         'cap_seconds': 24 * 3600,
         'decision_page_view': profit_targeting.setting('decision_page_view'),
         'measures': profit_targeting.slice_measures(),
     }) }}
 {% endmacro %}
 
+{% macro slot_seconds() %}
+    {{ return(([15, 5, 3, 1] | select('<=', profit_targeting.setting('idle_minutes')) | first) * 60) }}
+{% endmacro %}
+
 {% macro slot(timestamp) -%}
-    cast(floor({{ profit_targeting.micros(timestamp) }} / {{ profit_targeting.session_settings().slot_seconds }}e6) as bigint)
+    cast(floor({{ profit_targeting.micros(timestamp) }} / {{ profit_targeting.slot_seconds() }}e6) as bigint)
 {%- endmacro %}
 
 {# Per measure: how events make it, and how slices combine. #}

@@ -5,8 +5,7 @@
    has source_session_id and session_started_at; any other has a null session_started_at, and
    its visit is the customer's latest. With a `plan`, no moment lies before its first day. #}
 {% macro features_as_of(moments, plan={}) %}
-    {% set settings = profit_targeting.session_settings() %}
-    {% set measures = settings.measures | list %}
+    {% set measures = profit_targeting.slice_measures() | list %}
     {% set horizon = profit_targeting.history_days() | last %}
 
     with moments_in_slots as (

@@ -12,7 +12,7 @@ with records as (
         union all
         select
             'events' as feed,
-            {{ profit_targeting.micros_as_utc('slot * ' ~ profit_targeting.session_settings().slot_seconds * 10 ** 6) }} as happened_at,
+            {{ profit_targeting.micros_as_utc('slot * ' ~ profit_targeting.slot_seconds() * 10 ** 6) }} as happened_at,
             sum(events) as records
         from {{ ref('profit_targeting', 'int_targeting__session_slices') }}
         where last_at < {{ profit_targeting.cut_off() }}

@@ -5,6 +5,7 @@
 -- depends_on: {{ ref('profit_targeting', 'targeting__rejected_events') }}
 
 {% set plan = profit_targeting.events_plan() %}
+{{ profit_targeting.check_reload(plan) }}
 {% set source = ref('profit_targeting', 'stg_targeting__events') %}
 {% set content = [
     'event_at', 'event_name', 'source_session_id', 'value', 'order_id', 'page_type', 'page_url',
