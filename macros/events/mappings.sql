@@ -106,20 +106,21 @@
     }) }}
 {% endmacro %}
 
-{% macro page_type(given, url) -%}
-    {%- set path = 'lower(regexp_extract(' ~ url ~ ", '^([a-zA-Z]+://[^/?#]*)?([^?#]*)', 2))" -%}
+{% macro page_type(word) -%}
     case
-        when {{ url }} is not null then case
-            {%- for type, words in profit_targeting.page_types().items() %}
-            when {{ profit_targeting.text_matches(path, '(^|[^a-z])(' ~ words | join('|') ~ ')([^a-z]|$)') }} then '{{ type }}'
-            {%- endfor %}
-            when {{ path }} in ('', '/') then 'home'
-            else 'other'
-        end
-        when {{ given }} is null then null
+        when {{ word }} is null then null
         {%- for type, words in profit_targeting.page_types().items() %}
-        when {{ given }} in {{ profit_targeting.sql_text_list(words) }} then '{{ type }}'
+        when {{ word }} in {{ profit_targeting.sql_text_list(words) }} then '{{ type }}'
         {%- endfor %}
         else 'other'
+    end
+{%- endmacro %}
+
+{# The last segment of a URL's path that is one of those words; `home` for an empty path. #}
+{% macro page_word(url) -%}
+    {%- set words = profit_targeting.page_types().values() | sum(start=[]) | join('|') -%}
+    case
+        when {{ profit_targeting.text_matches(url, '^([a-zA-Z]+://[^/?#]*)?/?([?#]|$)') }} then 'home'
+        else regexp_extract(lower({{ url }}), '^[^?#]*/({{ words }})([.][a-z]+)?([/?#]|$)', 1)
     end
 {%- endmacro %}

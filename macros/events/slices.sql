@@ -6,10 +6,15 @@
     {{ return({
         'idle_seconds': profit_targeting.setting('idle_minutes') * 60,
         'slot_seconds': profit_targeting.slot_seconds(),
-        'cap_seconds': 24 * 3600,
+        'cap_seconds': profit_targeting.session_cap_days() * 86400,
         'decision_page_view': profit_targeting.setting('decision_page_view'),
         'measures': profit_targeting.slice_measures(),
     }) }}
+{% endmacro %}
+
+{# No session is longer. Real ones do last a few days, in a tab that stays open. #}
+{% macro session_cap_days() %}
+    {{ return(7) }}
 {% endmacro %}
 
 {% macro slot_seconds() %}

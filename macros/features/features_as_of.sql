@@ -6,7 +6,7 @@
    its visit is the customer's latest. With a `plan`, no moment lies before its first day. #}
 {% macro features_as_of(moments, plan={}) %}
     {% set measures = profit_targeting.slice_measures() | list %}
-    {% set horizon = profit_targeting.history_days() | last %}
+    {% set visit_days = profit_targeting.session_cap_days() + 1 %}
 
     with moments_in_slots as (
         select
@@ -22,12 +22,12 @@
 
     slices as {{ profit_targeting.inlined() }} (
         select * from {{ ref('profit_targeting', 'int_targeting__session_slices') }}
-        where {{ profit_targeting.from_first_day(plan, horizon + 2) }}
+        where {{ profit_targeting.from_first_day(plan, visit_days + profit_targeting.history_days() | last) }}
     ),
 
     recent_slices as {{ profit_targeting.inlined() }} (
         select * from slices
-        where {{ profit_targeting.from_first_day(plan, 2) }}
+        where {{ profit_targeting.from_first_day(plan, visit_days) }}
     ),
 
     -- A slice in the moment's own slot may hold later events, so it is counted again without them.

@@ -6,6 +6,7 @@ import pandas as pd
 START = pd.Timestamp("2026-03-16")  # Berlin's clocks go forward on 29 March
 NAMES = ["page_view", "Product Viewed", "add_to_cart", "search", "purchase"]
 DAY = pd.Timedelta(days=1)
+CAP = 7 * DAY
 
 
 def random_events(seed, customers=60, days=20, visits=12):
@@ -17,7 +18,7 @@ def random_events(seed, customers=60, days=20, visits=12):
             hour = random.choice([22.8, 23.8, random.uniform(0, 24)])
             moment = (START + random.integers(days) * DAY + hour / 24 * DAY).floor("min")
             # Session ids collide between customers, and come back on later days.
-            session_id = str(visit % 9) if customer % 2 else None
+            session_id = str(visit % (1 + customer % 9)) if customer % 2 else None
             for _ in range(random.integers(1, 14)):
                 name = random.choice(NAMES, p=[0.66, 0.12, 0.1, 0.07, 0.05])
                 rows.append(
@@ -46,13 +47,13 @@ def with_sessions(events, idle_minutes=30):
     starts = []
     for event in events.itertuples():
         key = (event.customer_id, event.session_id)
-        longest_gap = DAY if event.session_id else pd.Timedelta(minutes=idle_minutes)
+        longest_gap = CAP if event.session_id else pd.Timedelta(minutes=idle_minutes)
         run = runs.get(key)
         if run is None or event.event_at - run["last"] > longest_gap:
             run = runs[key] = {"first": event.event_at.floor("15min"), "starts": {}}
         run["last"] = event.event_at
-        day_of_run = (event.event_at - run["first"]) // DAY
-        starts.append(run["starts"].setdefault(day_of_run, event.event_at))
+        piece = (event.event_at - run["first"]) // CAP
+        starts.append(run["starts"].setdefault(piece, event.event_at))
     return events.assign(started_at=starts)
 
 

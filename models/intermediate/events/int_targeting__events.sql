@@ -17,7 +17,7 @@ with arrived as {{ profit_targeting.inlined() }} (
     select
         {{ columns }},
         {{ profit_targeting.row_hash([
-            'customer_id', 'event_id', 'case when event_id is null then event_at end',
+            'customer_id', 'coalesce(event_id, event_name)', 'case when event_id is null then event_at end',
         ]) }} as rough_key
     from {{ source }}
     where

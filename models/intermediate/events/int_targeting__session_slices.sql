@@ -42,7 +42,7 @@ timeline as (
         cast(null as timestamp) as run_started_at
     from slices
     {% if plan.first_day %}
-        -- Given the cap, two days hold all of any session that may go on.
+        -- The cap bounds how far back a session that goes on can reach.
         union all
         select
             customer_id,
@@ -54,7 +54,10 @@ timeline as (
             cart_adds,
             run_started_at
         from {{ this }}
-        where {{ profit_targeting.from_first_day(plan, 2) }} and not {{ profit_targeting.from_first_day(plan) }}
+        where
+            {{ profit_targeting.from_first_day(plan, profit_targeting.session_cap_days() + 1) }}
+            and not {{ profit_targeting.from_first_day(plan) }}
+            and (customer_id, source_session_id) in (select slices.customer_id, slices.source_session_id from slices)
     {% endif %}
 ),
 

@@ -17,6 +17,13 @@ with typed as (
         lower({{ columns.channel }}) as traffic_source,
         lower({{ columns.device }}) as device
     from {{ profit_targeting.input_relation('events') }}
+),
+
+worded as (
+    select
+        *,
+        coalesce(page_type, {{ profit_targeting.page_word('page_url') }}) as page_word
+    from typed
 )
 
 select
@@ -31,11 +38,11 @@ select
     traffic_source,
     device,
     coalesce(session_id, '') as source_session_id,
-    {{ profit_targeting.page_type('page_type', 'page_url') }} as page_type,
+    {{ profit_targeting.page_type('page_word') }} as page_type,
     case
         -- Trackers write a time of zero where they have none.
         when event_at is null or event_at < {{ profit_targeting.sql_timestamp('1971-01-01') }}
             then 'unreadable_time'
         when customer_id is null then 'no_customer'
     end as rejection
-from typed
+from worded
