@@ -8,7 +8,20 @@
         on_schema_change='sync_all_columns',
         pre_hook='{{ profit_targeting.drop_days(profit_targeting.' ~ plan_macro ~ '()) }}',
     ) %}
+    {% do profit_targeting.store_by_day('event_date') %}
     {{ return('') }}
+{% endmacro %}
+
+{# Lets a night write only its own days. #}
+{% macro store_by_day(day) %}
+    {% do adapter.dispatch('store_by_day', 'profit_targeting')(day) %}
+{% endmacro %}
+
+{% macro default__store_by_day(day) %}
+{% endmacro %}
+
+{% macro spark__store_by_day(day) %}
+    {% do config(partition_by=day) %}
 {% endmacro %}
 
 {% macro drop_days(plan) %}

@@ -11,6 +11,7 @@
     hash(hash({{ expressions | join(', ') }}))
 {%- endmacro %}
 
+{# Spark's hash skips nulls, so (1, null) would equal (null, 1). #}
 {% macro spark__row_hash(expressions) -%}
-    xxhash64({{ expressions | join(', ') }})
+    xxhash64({{ expressions | join(', 0, ') }})
 {%- endmacro %}

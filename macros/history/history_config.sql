@@ -4,15 +4,8 @@
     {% if day is none %}
         {% do config(incremental_strategy='append') %}
     {% else %}
-        {% do adapter.dispatch('replace_days_config', 'profit_targeting')(day) %}
+        {% do config(incremental_strategy='delete+insert', unique_key=day) %}
+        {% do profit_targeting.store_by_day(day) %}
     {% endif %}
     {{ return('') }}
-{% endmacro %}
-
-{% macro default__replace_days_config(day) %}
-    {% do config(incremental_strategy='delete+insert', unique_key=day) %}
-{% endmacro %}
-
-{% macro spark__replace_days_config(day) %}
-    {% do config(incremental_strategy='insert_overwrite', partition_by=[day]) %}
 {% endmacro %}

@@ -62,7 +62,8 @@ def killed_at_statement(spark, number):
     [
         pytest.param(None, [], sorted(OLD + NEW), id="append"),
         pytest.param(None, ["id"], sorted([OLD[0], OLD[2], *NEW]), id="by key"),
-        pytest.param("day", [], [OLD[0], *NEW], id="by day"),
+        pytest.param("day", ["day"], [OLD[0], *NEW], id="by day"),
+        pytest.param("day", [], sorted(OLD + NEW), id="append to a day"),
     ],
 )
 def test_a_killed_write_changes_nothing_and_its_rerun_counts_once(

@@ -98,8 +98,8 @@ sessions as (
         slot,
         run_started_at,
         min(first_at) over session_so_far as session_started_at,
-        sum(page_views) over session_so_far - page_views as earlier_page_views,
-        sum(cart_adds) over session_so_far - cart_adds as earlier_cart_adds
+        (sum(page_views) over session_so_far) - page_views as earlier_page_views,
+        (sum(cart_adds) over session_so_far) - cart_adds as earlier_cart_adds
     from runs
     window session_so_far as (
         partition by

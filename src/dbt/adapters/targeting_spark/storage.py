@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from typing import Any, cast
 from urllib.parse import unquote
 
-from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql import Column, DataFrame, SparkSession
 from pyspark.sql import functions as sql
 from pyspark.sql.types import StructField, StructType
 
@@ -43,21 +43,23 @@ class StoredTable:
         self._switch(self._write(rows, partition_by))
 
     def add(self, rows: DataFrame, unique_key: list[str]) -> None:
-        """Add rows, in place of those with the same key or in the same partition."""
+        """Add rows, in place of any with the same key. Only their partitions are rewritten."""
         assert self.before
-        table = self.spark.table(self.name)
-        new = self._write(_conformed(rows, self.before.schema), self.before.partition_by)
-        if new.partition_by:
+        column = self.before.partition_by
+        if column and not self._partitions():
+            self.replace(rows, column)
+            return
+        new = self._write(_conformed(rows, self.before.schema), column)
+        kept = self.spark.table(self.name)
+        if column:
+            values = list(self._partitions_of(new).keys() & self._partitions().keys())
+            if values and unique_key != [column]:
+                self._carry_over(kept.where(_is_among(column, values)), new, unique_key)
             self._add_columns(self.before, new)
             self._switch_partitions(new)
-            return
-        written = self.spark.read.schema(new.schema).parquet(_literal_glob(new.folder))
-        if written.isEmpty() and new.schema == self.before.schema:
-            return
-        if unique_key:
-            table = table.join(written.select(*unique_key), unique_key, "anti")
-        _conformed(table, new.schema).write.mode("append").parquet(new.folder)
-        self._switch(new)
+        elif new.schema != self.before.schema or not self._read(new).isEmpty():
+            self._carry_over(kept, new, unique_key)
+            self._switch(new)
 
     def delete(self, condition: str) -> None:
         assert self.before
@@ -68,9 +70,10 @@ class StoredTable:
             self.replace(kept, None)
             return
         partitions = table.where(condition).select(sql.col(column).cast("string")).distinct()
-        touched = {value for (value,) in partitions.collect()}
-        new = self._write(kept.where(sql.col(column).cast("string").isin(touched)), column)
-        for emptied in touched - self._switch_partitions(new):
+        touched = [value for (value,) in partitions.collect()]
+        new = self._write(kept.where(_is_among(column, touched)), column)
+        self._switch_partitions(new)
+        for emptied in sorted(set(touched) - self._partitions_of(new).keys(), reverse=True):
             self._alter(f"drop partition ({column} = {_text(emptied)})")
 
     def restore(self) -> None:
@@ -99,8 +102,17 @@ class StoredTable:
 
     def _write(self, rows: DataFrame, partition_by: str | None) -> Version:
         folder = f"{self.root}/{uuid.uuid4().hex}"
-        rows.write.parquet(folder, partitionBy=partition_by)
-        return Version(folder, _plain(rows.schema), partition_by)
+        version = Version(folder, _plain(rows.schema), partition_by)
+        _append(rows, version)
+        return version
+
+    def _read(self, version: Version) -> DataFrame:
+        return self.spark.read.schema(version.schema).parquet(_literal_glob(version.folder))
+
+    def _carry_over(self, rows: DataFrame, new: Version, unique_key: list[str]) -> None:
+        if unique_key:
+            rows = rows.join(self._read(new).select(*unique_key), unique_key, "anti")
+        _append(_conformed(rows, new.schema), new)
 
     def _switch(self, new: Version) -> None:
         old = self._current()
@@ -118,12 +130,11 @@ class StoredTable:
         if new.partition_by:
             self._switch_partitions(new)
 
-    def _switch_partitions(self, new: Version) -> set[str]:
-        """Lowest first, so that a kill leaves no gap below the highest. Returns their values."""
+    def _switch_partitions(self, new: Version) -> None:
+        """Lowest first, so that a kill leaves only the latest days to do."""
         existing = self._partitions()
-        folders = {_value_of(name): f"{new.folder}/{name}" for name in self._folders(new.folder)}
         additions = []
-        for value, folder in sorted(folders.items()):
+        for value, folder in sorted(self._partitions_of(new).items()):
             partition = f"partition ({new.partition_by} = {_text(value)})"
             if value in existing:
                 self._alter(f"{partition} set location {_text(folder)}")
@@ -131,7 +142,6 @@ class StoredTable:
                 additions.append(f"{partition} location {_text(folder)}")
         if additions:
             self._alter(f"add {' '.join(additions)}")
-        return set(folders)
 
     def _add_columns(self, old: Version, new: Version) -> None:
         added = [field for field in new.schema if field.name not in old.schema.names]
@@ -160,6 +170,9 @@ class StoredTable:
             for partition in partitions
         }
 
+    def _partitions_of(self, new: Version) -> dict[str, str]:
+        return {_value_of(name): f"{new.folder}/{name}" for name in self._folders(new.folder)}
+
     def _folders(self, parent: str) -> list[str]:
         path = self._path(parent)
         entries = self.files.listStatus(path) if self.files.exists(path) else []
@@ -172,6 +185,17 @@ class StoredTable:
 def any_file_matches(spark: Any, glob: str) -> bool:
     path = spark._jvm.org.apache.hadoop.fs.Path(glob)
     return bool(path.getFileSystem(spark._jsc.hadoopConfiguration()).globStatus(path))
+
+
+def _append(rows: DataFrame, version: Version) -> None:
+    if version.partition_by:
+        # Or each task would write a small file into every partition.
+        rows = rows.hint("rebalance", version.partition_by)
+    rows.write.parquet(version.folder, mode="append", partitionBy=version.partition_by)
+
+
+def _is_among(column: str, values: list[str]) -> Column:
+    return sql.col(column).cast("string").isin(values)
 
 
 def _conformed(rows: DataFrame, schema: StructType) -> DataFrame:
