@@ -7,3 +7,5 @@ models:
     description: The run date's rows for the decision log, before they get a version.
   - name: int_targeting__realised_profit
     description: Measured profit of past lists, per day and offer, with its variance.
+  - name: int_targeting__daily_profit
+    description: Expected and realised profit per day, for each offer and for all together.
