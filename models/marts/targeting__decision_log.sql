@@ -4,6 +4,7 @@
 
 -- depends_on: {{ ref('profit_targeting', 'int_targeting__gate') }}
 
+{% set settings = ref('profit_targeting', 'int_targeting__settings') %}
 {% set todays_log = ref('profit_targeting', 'int_targeting__todays_log') %}
 {% set columns = adapter.get_columns_in_relation(todays_log) if execute else [] %}
 {% set compared = [] %}
@@ -18,7 +19,7 @@ with decided as {{ profit_targeting.inlined() }} (
 {% if is_incremental() %}
     stored as {{ profit_targeting.inlined() }} (
         select * from {{ this }}
-        where run_date in (select run_date from {{ ref('profit_targeting', 'int_targeting__settings') }})
+        where run_date in (select run_date from {{ settings }})
     ),
 
     -- No row if the day is already logged as it now stands.
