@@ -21,14 +21,14 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 PAPER_ROWS = 119_245
 
-# The corners of the paper's grid at its largest leaf: 4 of its 27 points, and 2 inner folds of 10.
+# 2 of the paper's 27 grid points and 2 inner folds in place of 10, to leave time for three seeds.
 TREES = {
     "targeting_learner": "hurdle_single",
     "targeting_compare_learners": ["hurdle_two", "single", "two", "dr", "bcf", "constant"],
     "targeting_tune": True,
     "targeting_tuning_folds": 2,
     "targeting_tuning_grid": {
-        "learning_rate": [0.05, 0.15],
+        "learning_rate": [0.1],
         "max_depth": [2, 4],
         "num_iterations": [100],
         "min_data_in_leaf": [100],
