@@ -1,15 +1,66 @@
 PYTHON ?= python3
 BIN := .venv/bin
-PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-DBT := DBT_SEND_ANONYMOUS_USAGE_STATS=false $(BIN)/dbt
+PIP := -m pip install --quiet --disable-pip-version-check --no-deps
+DEMO := $(CURDIR)/demo
+export DBT_SEND_ANONYMOUS_USAGE_STATS := false
 
-.PHONY: setup demo test lint clean
+.PHONY: setup demo test lint test-install test-spark test-slow replay study benchmark
 
 setup: .venv/installed
 
 # pip compiles bytecode as it installs, which halves dbt's start-up.
 .venv/installed: requirements.lock pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(PIP) --no-deps --requirement requirements.lock
-	$(PIP) --no-deps --no-build-isolation --editable .
+	$(BIN)/python $(PIP) --requirement requirements.lock
+	$(BIN)/python $(PIP) --no-build-isolation --editable .
 	touch $@
+
+.venv/installed-spark: .venv/installed requirements-spark.lock
+	$(BIN)/python $(PIP) --requirement requirements-spark.lock
+	touch $@
+
+# The peers pin libraries that we do not, so they get an environment of their own.
+.venv-peers/installed: benchmarks/peers.lock
+	$(PYTHON) -m venv .venv-peers
+	.venv-peers/bin/python $(PIP) --requirement $<
+	touch $@
+
+# The demo starts afresh, or yesterday's customers would all be waiting.
+demo: setup
+	rm -f "$(DEMO)/demo.duckdb" "$(DEMO)/demo.duckdb.wal"
+	TARGETING_DB="$(DEMO)/demo.duckdb" $(BIN)/dbt build --profiles-dir profiles \
+		--vars '{targeting_export_dir: demo/exports}'
+	@$(BIN)/python -m profit_targeting.demo.summary demo/exports demo/demo.duckdb
+
+lint: setup
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	TARGETING_DB=:memory: $(BIN)/sqlfluff lint models tests/data
+
+# pytest's shared builds are `dbt build`s, so they run dbt's unit and data tests too.
+test: lint
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile
+
+test-install: setup
+	$(BIN)/pytest -m slow tests/install
+
+test-spark: .venv/installed-spark
+	$(BIN)/pytest -m spark tests/spark
+
+test-slow: setup
+	$(BIN)/pytest -m slow --ignore tests/install
+
+replay: setup
+	$(BIN)/python benchmarks/replay.py
+
+study: setup
+	$(BIN)/python benchmarks/study
+
+benchmark: .venv/installed-spark .venv-peers/installed
+	$(BIN)/python benchmarks/learners.py
+	$(BIN)/python benchmarks/scoring.py
+	$(BIN)/python benchmarks/events.py
+	$(BIN)/python benchmarks/allocation.py
+	$(BIN)/python benchmarks/pricing.py
+	$(BIN)/python benchmarks/scale.py
