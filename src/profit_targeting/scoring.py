@@ -104,7 +104,7 @@ class Scorer:
                 columns[name] = pa.array(values, from_pandas=name == "redemption")
             if model.segments:
                 segments = model.segments[offer]
-                columns["segment"] = pa.array(segments.labels).take(segments.leaves(x).astype(int))
+                columns["segment"] = pa.array(segments.labels).take(segments.leaves(x))
             yield columns
 
 

@@ -27,7 +27,7 @@ def find_fault(rows: Experiment, effects: Effects) -> str | None:
     arm_rows = np.bincount(rows.arm, rows.weight)
     arm_rate = np.bincount(rows.arm, rows.weight * rows.converted)[rows.arm] / arm_rows[rows.arm]
     plain_error = (rows.converted - arm_rate) ** 2
-    if _exceeds(rows, (rows.converted - p) ** 2 - plain_error, WORSE_BRIER * plain_error):
+    if _exceeds(rows, (rows.converted - p) ** 2 - plain_error, WORSE_BRIER * plain_error + 1e-6):
         return "it predicts who buys worse than each arm's plain conversion rate does"
     surplus = p * received(rows, effects.v) - rows.value
     if any(_exceeds(rows, sign * surplus, WRONG_REVENUE * rows.value) for sign in (1, -1)):

@@ -9,7 +9,7 @@ import lightgbm as lgb
 import numpy as np
 
 from profit_targeting.encoding import Encoder, Feature
-from profit_targeting.learners.base import Features, Floats, State
+from profit_targeting.learners.base import Features, Floats, Integers, State
 from profit_targeting.learners.estimators.trees import REPEATABLE
 
 MOST_SEGMENTS = 5
@@ -52,9 +52,9 @@ class Segments:
         }
         return cls(tree, [labels[at] for at in sorted(labels)])
 
-    def leaves(self, x: Features) -> Floats:
+    def leaves(self, x: Features) -> Integers:
         """Each row's position in `labels`."""
-        return np.zeros(len(x)) if self.tree is None else _leaves(self.tree, x)
+        return np.zeros(len(x), np.int64) if self.tree is None else _leaves(self.tree, x)
 
     def to_state(self) -> State:
         return {"tree": self.tree and self.tree.model_to_string(), "labels": self.labels}
@@ -70,8 +70,8 @@ class Bounds:
     up_to: float = np.inf
 
 
-def _leaves(tree: lgb.Booster, x: Features) -> Floats:
-    return np.asarray(tree.predict(x, pred_leaf=True, num_threads=1), dtype=np.float64).ravel()
+def _leaves(tree: lgb.Booster, x: Features) -> Integers:
+    return np.asarray(tree.predict(x, pred_leaf=True, num_threads=1), dtype=np.int64).ravel()
 
 
 def _paths(

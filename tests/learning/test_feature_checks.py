@@ -1,0 +1,107 @@
+import dataclasses
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+import worlds
+
+from profit_targeting.checks.step import find
+from tests.learning.support import PARAMETERS, Nights, as_sample, simulate
+from tests.support.warehouse import SHARED
+
+CAMPAIGN, CANDIDATES = simulate(6000), simulate(2000, seed=1)
+
+
+@pytest.fixture(scope="module")
+def model():
+    nights = Nights()
+    nights.fit(CAMPAIGN)
+    return nights.in_use
+
+
+def findings(campaign, model=None, candidates=CANDIDATES[:0]):
+    model = model or {"parameters": json.dumps(PARAMETERS)}
+    arms = sorted(campaign.arm.unique(), key=lambda arm: arm != "control")
+    found = find(model, arms, as_sample(campaign), as_sample(candidates))
+    return {check: names for check, names in found.items() if names}
+
+
+def as_decisions(frame, features):
+    """A campaign from elsewhere, in the columns that `simulate` gives."""
+    blank = simulate(len(frame)).filter(regex="^(?!feature__|true_)")
+    known = frame[["arm", "propensity", "converted", "value"]]
+    return blank.assign(**known).join(frame[features].add_prefix("feature__"))
+
+
+def test_a_clean_campaign_passes(model):
+    assert findings(CAMPAIGN, model, CANDIDATES) == {}
+
+
+def test_known_unequal_propensities_pass_and_unknown_ones_do_not():
+    frame = simulate(20_000, confounded=True)
+    assert findings(frame) == {}
+    shares = frame.groupby("arm").arm.transform("size") / len(frame)
+    assert findings(frame.assign(propensity=shares)) == {"feature_imbalance": ["wealth"]}
+
+
+def test_an_arm_that_lost_rows_is_named():
+    lost = (CAMPAIGN.arm == "gift") & (CAMPAIGN.index % 4 == 0)
+    assert "'gift' has 8" in str(findings(CAMPAIGN[~lost])["arm_shares"])
+
+
+def test_the_treated_probability_given_for_control_rows_is_noticed():
+    frame = simulate(6000, arms=["control", "coupon"])
+    frame = frame[(frame.arm == "coupon") | (frame.index % 4 == 0)]
+    assert findings(frame.assign(propensity=np.where(frame.arm == "coupon", 0.8, 0.2))) == {}
+    assert "arm_shares" in findings(frame.assign(propensity=0.8))
+
+
+def test_customers_who_keep_their_arm_over_many_rows_raise_no_alarm():
+    assert findings(simulate(300).loc[np.arange(12_000) % 300]) == {}
+
+
+def test_a_feature_that_the_offer_moved_is_named():
+    moved = CAMPAIGN.feature__wealth + 0.3 * (CAMPAIGN.arm == "gift")
+    assert findings(CAMPAIGN.assign(feature__clicks=moved)) == {"feature_imbalance": ["clicks"]}
+
+
+def test_a_feature_that_gives_the_outcome_away_is_named():
+    assert findings(CAMPAIGN.assign(feature__spend=CAMPAIGN.value))["feature_leakage"] == ["spend"]
+
+
+def test_id_like_text_is_reported():
+    frame = CAMPAIGN.assign(feature__email=CAMPAIGN.customer_id)
+    assert findings(frame) == {"features_left_out": ["email"]}
+
+
+def test_drift_in_a_feature_moves_the_scores_only_if_it_matters(model):
+    idle = CANDIDATES.assign(feature__noise=np.nan)
+    assert findings(CAMPAIGN, model, idle) == {"feature_drift": ["noise"]}
+    found = findings(CAMPAIGN, model, CANDIDATES.assign(feature__keen=True))
+    assert found["feature_drift"] == ["keen"]
+    assert "coupon" in found["score_drift"]
+
+
+def test_a_handful_of_candidates_is_no_evidence_of_drift(model):
+    assert findings(CAMPAIGN, model, CANDIDATES[:5]) == {}
+
+
+@pytest.mark.parametrize("name", ["paper", "logged", "rare"])
+def test_the_simulated_worlds_raise_no_alarm(name):
+    world = dataclasses.replace(worlds.WORLDS[name], rows=15_000, candidates=10)
+    for seed in range(30, 33):
+        frame = worlds.make(world, seed)["campaign"]
+        frame["arm"] = np.where(frame.treated, "coupon", "control")
+        assert findings(as_decisions(frame, list(frame.filter(regex="^x")))) == {}
+
+
+def test_hillstroms_visit_is_named_and_nothing_else():
+    path = SHARED / "data" / "hillstrom.csv"
+    if not path.exists():
+        pytest.skip(f"{path} is absent")
+    frame = pd.read_csv(path).rename(columns={"conversion": "converted", "spend": "value"})
+    features = [name for name in frame if name not in ("segment", "converted", "value")]
+    frame = frame.assign(arm=frame.segment.replace("No E-Mail", "control"), propensity=1 / 3)
+    expected = {"feature_imbalance": ["visit"], "feature_leakage": ["visit"]}
+    assert findings(as_decisions(frame, features)) == expected
