@@ -92,7 +92,9 @@ class Nights:
         request = {
             "run_date": self.run_date,
             "source": "campaign.csv",
-            "data_fingerprint": str(pd.util.hash_pandas_object(frame, index=False).sum()),
+            "data_fingerprint": str(
+                pd.util.hash_pandas_object(frame[sorted(frame)], index=False).sum()
+            ),
             "has_redemptions": False,
             "learner": "hurdle_single",
             "parameters": json.dumps(PARAMETERS | parameters),

@@ -4,12 +4,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from profit_targeting.checks.bins import Bins
+from profit_targeting.learners.base import Floats
 
 # The usual limit for a large shift.
 LARGE_SHIFT = 0.25
 # Two samples of one population give an index of chi-squared times 1/n + 1/m. With eleven degrees
 # of freedom, chi-squared passes this once in a million.
 CHANCE = 49.0
+# In standard deviations. Scores bunch on a few values, where any nudge changes the index.
+LARGE_MOVE = 0.25
 
 
 def has_drifted(
@@ -21,3 +24,9 @@ def has_drifted(
     before, now = ((count[seen] + 0.5) / (count[seen] + 0.5).sum() for count in counts)
     index = (now - before) @ np.log(now / before)
     return bool(index > LARGE_SHIFT + CHANCE * (1 / len(past) + 1 / len(today)))
+
+
+def scores_have_drifted(past: Floats, today: Floats) -> bool:
+    levels = np.linspace(0.005, 0.995, 100)
+    move = np.abs(np.quantile(today, levels) - np.quantile(past, levels)).mean()
+    return has_drifted(past, today) and bool(move > LARGE_MOVE * past.std())

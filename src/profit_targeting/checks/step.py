@@ -8,7 +8,7 @@ import pyarrow as pa
 from profit_targeting import engine
 from profit_targeting.checks.assignment import arms_off_their_share, unbalanced_features
 from profit_targeting.checks.bins import Bins
-from profit_targeting.checks.drift import has_drifted
+from profit_targeting.checks.drift import has_drifted, scores_have_drifted
 from profit_targeting.checks.leakage import leaking_features
 from profit_targeting.engine import Relation, Session
 from profit_targeting.fitting.campaign import Campaign, arm_names
@@ -96,7 +96,9 @@ def find(
     past_tau = predict(model.encoder.encode(sample.take(campaign.position[typical]))).tau
     tau = predict(model.encoder.encode(candidates, today)).tau
     findings["score_drift"] = [
-        arm for at, arm in enumerate(model.arms[1:]) if has_drifted(past_tau[:, at], tau[:, at])
+        arm
+        for at, arm in enumerate(model.arms[1:])
+        if scores_have_drifted(past_tau[:, at], tau[:, at])
     ]
     return findings
 
