@@ -1,5 +1,8 @@
 {{ config(enabled=profit_targeting.is_demo()) }}
 
+-- That model checks the library before the demo calls it.
+-- depends_on: {{ ref('profit_targeting', 'stg_targeting__files') }}
+
 {% set run_date = profit_targeting.sql_date(profit_targeting.run_date()) %}
 
 with logged as (

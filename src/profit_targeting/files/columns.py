@@ -117,8 +117,8 @@ def _any_number(sql: str, column: Evidence, options: Options) -> str:
         )
     if decimal_mark(column, options) == "comma":
         return f"read_number({sql}, ',', '.')"
-    if not lacking(column.own, PLAIN_NUMBERS | {"dot_either"}):
-        return f"coalesce(try_cast({sql} as double), read_number({sql}, '.', ','))"
+    if not lacking(column.own, PLAIN_NUMBERS | {"plain_either"}):
+        return f"try_cast({sql} as double)"
     return f"read_number({sql}, '.', ',')"
 
 

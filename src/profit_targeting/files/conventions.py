@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from profit_targeting.errors import InputError
-from profit_targeting.files.profiling import NUMBERS, Profile, example, having, shapes
+from profit_targeting.files.profiling import DOT_EITHER, NUMBERS, Profile, example, having, shapes
 from profit_targeting.files.request import Options
 
 MARKS = {"point": "point", "plain_point": "point", "comma": "comma"}
@@ -29,12 +29,12 @@ def decimal_mark(column: Evidence, options: Options) -> str:
             f"{example(having(column.own, {'point', 'plain_point'}))} and "
             f"{example(having(column.own, {'comma'}))}. Write all its numbers one way."
         )
-    doubtful = having(column.own, {"dot_either", "comma_either"})
+    doubtful = having(column.own, DOT_EITHER | {"comma_either"})
     if own or not doubtful:
         return own.pop() if own else "point"
 
     nearby = _agreed(column.in_file, MARKS) or _agreed(column.in_input, MARKS)
-    if shapes(doubtful) == {"dot_either"}:
+    if shapes(doubtful) <= DOT_EITHER:
         # 1.234 is an ordinary number, except where semicolons hint at decimal commas.
         usual = None if column.delimiter == ";" or _shown(column.in_file, MARKS) else "point"
         mark = nearby or options.decimal_mark or usual

@@ -12,7 +12,7 @@ import duckdb
 from profit_targeting.errors import InputError
 from profit_targeting.files.columns import feature_type, followed_type, read_column
 from profit_targeting.files.conventions import Evidence
-from profit_targeting.files.loading import Cells, load_cells, write_parquet
+from profit_targeting.files.loading import Cells, batch_rows, load_cells
 from profit_targeting.files.profiling import Profile, profile_columns
 from profit_targeting.files.request import Options, Request, find_column, name_key
 
@@ -137,8 +137,10 @@ def _write_typed(
         quoted = column.name.replace('"', '""')
         items.append(f'{sql} as "{quoted}"')
     query = f"select {', '.join(items)} from read_parquet($path, hive_partitioning = false) as t"
-    target = cells.path.with_suffix(".typed")
-    write_parquet(database, query, {"path": str(cells.path)}, target, len(columns))
+    database.execute(
+        f"copy ({query}) to $target (format parquet, row_group_size {batch_rows(len(columns))})",
+        {"path": str(cells.path), "target": str(cells.path.with_suffix(".typed"))},
+    )
     cells.path.unlink()
 
 

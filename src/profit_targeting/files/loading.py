@@ -2,11 +2,16 @@
 
 import re
 import shutil
-from collections.abc import Collection, Mapping
+import unicodedata
+from collections.abc import Collection
 from dataclasses import dataclass
+from functools import reduce
 from pathlib import Path
 
 import duckdb
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
 
 from profit_targeting.errors import InputError
 from profit_targeting.files import decoding, workbooks
@@ -14,7 +19,8 @@ from profit_targeting.files.finding import file_format
 from profit_targeting.files.header import Header, find_header
 from profit_targeting.files.request import Options, name_key
 
-CELLS_PER_ROW_GROUP = 4_000_000
+BATCH_CELLS = 2_000_000
+MISSING = pa.array(["", "NA", "N/A", "#N/A", "NULL", "NAN", "<NA>", "\\N"])
 
 
 @dataclass(frozen=True)
@@ -58,22 +64,12 @@ def load_cells(
 
     body = _without_header(text, header)
     kept = [place for place, name in enumerate(header.names) if name]
-    values = ", ".join(f"cell(f{place}) as c{index}" for index, place in enumerate(kept))
-    columns = {f"f{place}": "varchar" for place in range(len(header.names))}
-    # A row of missing values is still a row; only one with nothing in it is blank.
-    query = f"""
-        select {values}
-        from read_csv(
-            $path, columns = $columns, delim = $delimiter, header = false, auto_detect = false,
-            quote = '"', escape = '"', strict_mode = true, hive_partitioning = false,
-            max_line_size = {4 * decoding.MAX_LINE}, buffer_size = {8 * decoding.MAX_LINE}
-        )
-        where trim(concat({", ".join(columns)})) != ''
-    """
-    parameters = {"path": str(body), "columns": columns, "delimiter": header.delimiter}
     try:
-        write_parquet(database, query, parameters, target, len(kept))
-    except duckdb.InvalidInputException as error:
+        _write_cells(database, body, header, kept, target)
+    except (duckdb.InvalidInputException, OSError) as error:
+        # An error in mid-stream comes through Arrow, as an OSError.
+        if "CSV Error" not in str(error):
+            raise
         raise InputError(_malformed_row(str(error), header)) from None
     body.unlink()
     if len(kept) > 1:
@@ -81,19 +77,42 @@ def load_cells(
     return Cells(source, target, [header.names[place] for place in kept], header.delimiter, notes)
 
 
-def write_parquet(
-    database: duckdb.DuckDBPyConnection,
-    query: str,
-    parameters: Mapping[str, object],
-    target: Path,
-    width: int,
+def batch_rows(width: int) -> int:
+    """Rows to hold at once, so that a wide table takes no more memory than a narrow one."""
+    return min(max(BATCH_CELLS // width, 2048), 122_880)
+
+
+def _write_cells(
+    database: duckdb.DuckDBPyConnection, body: Path, header: Header, kept: list[int], target: Path
 ) -> None:
-    """In row groups of bounded size, however wide the table."""
-    rows = min(max(CELLS_PER_ROW_GROUP // width, 2048), 122_880)
-    database.execute(
-        f"copy ({query}) to $target (format parquet, row_group_size {rows})",
-        {**parameters, "target": str(target)},
+    rows = database.read_csv(
+        str(body),
+        columns={f"f{place}": "varchar" for place in range(len(header.names))},
+        delimiter=header.delimiter,
+        quotechar='"',
+        escapechar='"',
+        header=False,
+        auto_detect=False,
+        strict_mode=True,
+        hive_partitioning=False,
+        max_line_size=4 * decoding.MAX_LINE,
+        buffer_size=8 * decoding.MAX_LINE,
     )
+    schema = pa.schema([(f"c{index}", pa.string()) for index in range(len(kept))])
+    with pq.ParquetWriter(target, schema, write_statistics=False) as writer:
+        for batch in rows.to_arrow_reader(batch_rows(len(header.names))):
+            cells = [pc.utf8_trim_whitespace(column.fill_null("")) for column in batch.columns]
+            # A row of missing values is still a row; only one with nothing in it is blank.
+            is_filled = reduce(pc.or_, (pc.not_equal(column, "") for column in cells))
+            cleaned = pa.record_batch([_clean(cells[place]) for place in kept], schema)
+            writer.write_batch(cleaned.filter(is_filled))
+
+
+def _clean(cells: pa.Array) -> pa.Array:
+    """Null for the words that mean missing, and one Unicode form for accents."""
+    if not pc.all(pc.string_is_ascii(cells)).as_py():
+        cells = pa.array([unicodedata.normalize("NFC", cell) for cell in cells.to_pylist()])
+    return pc.if_else(pc.is_in(pc.ascii_upper(cells), MISSING), None, cells)
 
 
 def _check_width(header: Header, not_features: set[str], limit: int) -> None:

@@ -8,7 +8,8 @@ import duckdb
 from profit_targeting.files.loading import Cells
 
 PLAIN_NUMBERS = {"plain_whole", "plain_point"}
-NUMBERS = PLAIN_NUMBERS | {"whole", "point", "comma", "dot_either", "comma_either"}
+DOT_EITHER = {"plain_either", "dot_either"}
+NUMBERS = PLAIN_NUMBERS | DOT_EITHER | {"whole", "point", "comma", "comma_either"}
 DATES = {"iso", "date", "dmy", "mdy", "dotted", "date_either"}
 
 

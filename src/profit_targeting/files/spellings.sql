@@ -1,15 +1,5 @@
 -- DuckDB macros that recognise and read the ways in which people write numbers and dates.
 
-create macro unless_missing(text) as case
-    when length(text) <= 4 and upper(text) in ('', 'NA', 'N/A', '#N/A', 'NULL', 'NAN', '<NA>', '\N')
-        then null
-    else text
-end;
-
-create macro cell(text) as unless_missing(
-    nfc_normalize(trim(text, ' ' || chr(9) || chr(10) || chr(160)))
-);
-
 -- Numbers
 
 create macro currency() as
@@ -109,6 +99,7 @@ end;
 create macro shape(text) as case
     when regexp_full_match(text, '-?(0|[1-9][0-9]*)') then 'plain_whole'
     when regexp_full_match(text, '-?([0-9]+[.]([0-9]{1,2}|[0-9]{4,})|(0|[0-9]{4,})[.][0-9]{3})') then 'plain_point'
+    when regexp_full_match(text, '-?[1-9][0-9]{0,2}[.][0-9]{3}') then 'plain_either'
     when not regexp_matches(text, '[0-9]') then case
         when lower(text) in ('yes', 'true', 'y', 't') then 'yes'
         when lower(text) in ('no', 'false', 'n', 'f') then 'no'

@@ -1,0 +1,6 @@
+sources:
+  - name: crm
+    tables:
+      - name: mailing
+      - name: customers
+      - name: opt_outs
