@@ -70,7 +70,8 @@ def test_the_interval_covers_the_true_profit(prepared_build, log, tmp_path):
         select log.* replace (
             days.run_date as run_date, days.is_contact as is_contact, sent_arm as assigned_arm
         )
-        from targeting__decision_log as log join int_targeting__logged_outcomes as days using (unit_id)
+        from targeting__decision_log as log
+        join int_targeting__logged_outcomes as days using (unit_id)
         """
     )
     measured = warehouse.query(warehouse.compiled("int_targeting__realised_profit"))

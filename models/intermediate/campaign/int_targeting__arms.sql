@@ -5,6 +5,8 @@
 
 {% set control_keys = profit_targeting.control_keys() %}
 {% set control = profit_targeting.setting('control_arm') %}
+{% set control_name = 'control' if control is none else control | trim %}
+{% set offers = profit_targeting.setting('offers') %}
 {% set buyers_needed = profit_targeting.setting(
     'cold_start_buyers' if profit_targeting.offers_define_arms() else 'min_buyers'
 ) %}
@@ -26,20 +28,21 @@ spellings as (
     -- Until an arm has a closed window, only the vars know of it.
     declared as (
         select
-            {{ profit_targeting.sql_text('control' if control is none else control | trim) }} as arm,
+            {{ profit_targeting.sql_text(control_name) }} as arm,
             0 as row_count,
             0 as buyers
-        where not exists (
-            select 1 from spellings
-            where lower(arm) in {{ profit_targeting.sql_text_list(control_keys) }}
-        )
-        {% for label in profit_targeting.setting('offers') or ['offer'] %}
+        where
+            not exists (
+                select 1 from spellings
+                where lower(arm) in {{ profit_targeting.sql_text_list(control_keys) }}
+            )
+        {% for label in offers or ['offer'] %}
             union all
             select
                 {{ profit_targeting.sql_text(label | trim) }} as arm,
                 0 as row_count,
                 0 as buyers
-            {% if not (profit_targeting.offers_define_arms() and profit_targeting.setting('offers')) %}
+            {% if not (profit_targeting.offers_define_arms() and offers) %}
                 where not exists (select 1 from spellings)
             {% endif %}
         {% endfor %}

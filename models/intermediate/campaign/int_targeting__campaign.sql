@@ -2,7 +2,8 @@
 
 {% set decisions = profit_targeting.past_decisions() %}
 {% set value = profit_targeting.value_before_discount(
-    'decisions.converted', 'decisions.value', 'decisions.discount', '(not arms.is_control)', 'decisions.redeemed'
+    'decisions.converted', 'decisions.value', 'decisions.discount',
+    '(not arms.is_control)', 'decisions.redeemed'
 ) %}
 
 with decisions as (
@@ -37,8 +38,8 @@ select
     coalesce(decisions.propensity, arms.arm_share) as propensity,
     {{ value }} as value,
     case
-        when not arms.is_control and decisions.converted = 1 and {{ profit_targeting.basket_qualifies(value) }}
-            then decisions.redeemed
+        when arms.is_control or decisions.converted = 0 then null
+        when {{ profit_targeting.basket_qualifies(value) }} then decisions.redeemed
     end as redeemed_if_qualified
 from decisions
 inner join arms on lower(decisions.arm) = arms.arm_key

@@ -5,7 +5,8 @@
 ) %}
 
 with orders as (
-    select * from {{ ref('profit_targeting', 'stg_targeting__orders') }} where value > 0
+    select * from {{ ref('profit_targeting', 'stg_targeting__orders') }}
+    where value > 0
 ),
 
 units as (

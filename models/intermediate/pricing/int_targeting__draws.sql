@@ -1,5 +1,7 @@
 {{ config(enabled=profit_targeting.is_active()) }}
 
+{% set draw = profit_targeting.draw %}
+
 with settings as (
     select
         settings.run_date,
@@ -39,14 +41,16 @@ decisions as (
         select
             customers.customer_key,
             customers.cost,
-            {{ profit_targeting.draw('explore', 'customers.customer_key') }} as shuffle
+            {{ draw('explore', 'customers.customer_key') }} as shuffle
         from ({{ profit_targeting.explorable_customers() }}) as customers
         cross join settings
         where settings.is_capped and settings.explore_rate > 0
     ),
 
     customers_by_cost as (
-        {{ profit_targeting.running_total('shuffled_customers', 'cost', 'shuffle, customer_key', 1) }}
+        {{ profit_targeting.running_total(
+            'shuffled_customers', 'cost', 'shuffle, customer_key', 1
+        ) }}
     ),
 {% endif %}
 
@@ -55,17 +59,18 @@ drawn as (
         decisions.*,
         settings.*,
         case
-            when not decisions.is_eligible or settings.explore_rate = 0 or settings.offer_count = 0 then false
+            when not decisions.is_eligible or settings.explore_rate = 0 then false
             {% if profit_targeting.has_caps() %}
                 when settings.is_capped
                     then mod(
-                        {{ profit_targeting.draw('start', "''") }} + customers_by_cost.running_total * settings.explore_rate, 1
+                        {{ draw('start', "''") }}
+                        + customers_by_cost.running_total * settings.explore_rate, 1
                     ) < settings.explore_rate
             {% endif %}
-            else {{ profit_targeting.draw('explore', 'decisions.customer_key') }} < settings.explore_rate
+            else {{ draw('explore', 'decisions.customer_key') }} < settings.explore_rate
         end as is_explored,
         case
-            when decisions.is_eligible and settings.offer_count > 0 then settings.explore_rate
+            when decisions.is_eligible then settings.explore_rate
             else 0
         end as explore_probability
     from decisions
@@ -82,7 +87,9 @@ assigned as (
             when drawn.is_explored then numbered_offers.arm
             when drawn.recommended_arm is null or drawn.holdout_rate = 0 then drawn.recommended_arm
             -- Drawn among the unexplored, at the rate that leaves holdout_rate of all recommended.
-            when {{ profit_targeting.draw('holdout', 'drawn.customer_key') }} * (1 - drawn.explore_rate) >= drawn.holdout_rate
+            when
+                {{ draw('holdout', 'drawn.customer_key') }} * (1 - drawn.explore_rate)
+                >= drawn.holdout_rate
                 then drawn.recommended_arm
         end as arm,
         drawn.explore_probability / greatest(drawn.offer_count, 1) as random_offer_probability,
@@ -98,7 +105,7 @@ assigned as (
     left join numbered_offers
         on numbered_offers.offer_number = case
             when drawn.is_explored
-                then floor({{ profit_targeting.draw('offer', 'drawn.customer_key') }} * drawn.offer_count)
+                then floor({{ draw('offer', 'drawn.customer_key') }} * drawn.offer_count)
         end
 )
 
@@ -122,4 +129,5 @@ select
         else 'rule'
     end as source
 from assigned
-left join priced_offers on assigned.unit_id = priced_offers.unit_id and assigned.arm = priced_offers.arm
+left join priced_offers
+    on assigned.unit_id = priced_offers.unit_id and assigned.arm = priced_offers.arm

@@ -41,9 +41,10 @@ wanted as (
         offers.offer_count,
         settings.budget,
         settings.max_contacts,
-        coalesce(population.total_cost > settings.budget or settings.budget = 0, false) as budget_can_bind,
+        coalesce(population.total_cost > settings.budget, false) as budget_can_bind,
         coalesce(population.eligible_units > settings.max_contacts, false) as contact_cap_can_bind,
         case
+            when offers.offer_count = 0 then 0
             when models.is_cold_start then offers.offer_count / (offers.offer_count + 1e0)
             else settings.explore_rate
         end as wanted_rate,

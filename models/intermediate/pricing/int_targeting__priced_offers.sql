@@ -13,6 +13,13 @@ scores as (
         select * from {{ ref('profit_targeting', 'int_targeting__recent_baskets') }}
     ),
 
+    assumed as (
+        select distinct
+            p1,
+            v1
+        from recent_baskets
+    ),
+
     -- Offers that no model knows yet have a cost and no effect: only exploration sends them.
     unscored_offers as (
         select arm from {{ ref('profit_targeting', 'int_targeting__offers') }}
@@ -63,10 +70,7 @@ behaviour as {{ profit_targeting.inlined() }} (
             null as baseline_revenue
         from units
         cross join unscored_offers
-        cross join (select distinct
-            p1,
-            v1
-        from recent_baskets) as assumed
+        cross join assumed
     {% endif %}
 ),
 

@@ -1,4 +1,4 @@
-"""What `make demo` prints at the end: the head of the list, its profit and where the results are."""
+"""What `make demo` prints last: the head of the list, its profit and where the results are."""
 
 import sys
 from pathlib import Path
