@@ -1,0 +1,66 @@
+"""Figures and codes as a reader sees them."""
+
+import math
+
+MISSING = "\N{EN DASH}"
+
+POLICIES = {
+    "analytical": "Our rule: effect against own cost",
+    "analytical_mean_cost": "Effect against the average cost",
+    "empirical": "A tuned cut-off on the effect",
+    "response": "The likeliest buyers",
+    "everyone": "Everyone",
+    "nobody": "Nobody",
+    "oracle": "Perfect knowledge (simulated)",
+}
+
+OUTCOMES = {
+    "targeted": "Contacted: the offer pays",
+    "random_offer": "Contacted at random, to learn",
+    "held_out": "Held back, to measure the result",
+    "harmed": "An offer would put them off",
+    "not_worth_cost": "Not worth the cost",
+    "below_roas_floor": "Return below the floor",
+    "over_budget": "Beyond the budget",
+    "over_contact_cap": "Beyond the contact cap",
+    "waiting": "Waiting for an earlier result",
+    "suppressed": "Never to be contacted",
+    "cold_start": "Left alone, to compare with",
+}
+
+
+def is_number(value: float | None) -> bool:
+    return value is not None and math.isfinite(value)
+
+
+def count(value: float | None) -> str:
+    return _fixed(value, 0)
+
+
+def amount(value: float | None) -> str:
+    """Cents are shown only where they matter."""
+    return _fixed(value, 2 if value and abs(value) < 100 else 0)
+
+
+def percent(value: float | None) -> str:
+    return f"{value:.1%}" if is_number(value) else MISSING
+
+
+def span(lower: float | None, upper: float | None) -> str:
+    return f"{amount(lower)} to {amount(upper)}" if is_number(lower) else MISSING
+
+
+def policy(name: str) -> str:
+    return POLICIES.get(name, name)
+
+
+def outcome(name: str) -> str:
+    return OUTCOMES.get(name, name)
+
+
+def words(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def _fixed(value: float | None, decimals: int) -> str:
+    return f"{value:z,.{decimals}f}" if is_number(value) else MISSING
