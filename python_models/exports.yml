@@ -1,0 +1,35 @@
+models:
+  - name: int_targeting__exports
+    description: >
+      Writes the marts, the list as CSV, the report and a manifest to targeting_export_dir. One row
+      per file.
+    config:
+      enabled: &is_active "{{ (true if project_name == 'profit_targeting' or var('targeting_campaign', none) or var('targeting_events', none) or var('targeting_demo', false) | string | trim | lower in ['true', 'yes', '1'] else false) | as_bool }}"
+      tags: [targeting_exports]
+      post_hook: "{{ profit_targeting.fail_on_error_row() }}"
+
+exposures:
+  - name: targeting_exports
+    label: Target list and marts as files
+    type: application
+    description: >
+      target_list.csv for the tool that sends the offers, and each mart as Parquet for BI tools, in
+      targeting_export_dir. manifest.json names the run date, the list version and the row counts.
+    owner: &owner
+      name: profit_targeting
+    config:
+      enabled: *is_active
+    depends_on:
+      - ref('profit_targeting', 'int_targeting__exports')
+
+  - name: targeting_report
+    label: Targeting report
+    type: dashboard
+    description: >
+      report.html in targeting_export_dir: whom to contact, what that should cost and earn, and how
+      sure that is. It needs no network and holds no customer ids.
+    owner: *owner
+    config:
+      enabled: *is_active
+    depends_on:
+      - ref('profit_targeting', 'int_targeting__exports')

@@ -1,0 +1,134 @@
+"""Carries out int_targeting__export_plan, which has a query for each file."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from profit_targeting import engine, report
+from profit_targeting.errors import InputError
+from profit_targeting.exports import manifest
+from profit_targeting.exports.manifest import Manifest, read_manifest
+from profit_targeting.exports.staging import staging_in
+
+LIST_FILES = ("target_list.csv", "target_list.parquet")
+REPORT_FILE = "report.html"
+RESULT = pa.schema([("path", pa.string()), ("row_count", pa.int64()), ("error", pa.string())])
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    query: str
+    revision: str | None  # only a day of the decision log has one
+
+
+def run(session: engine.Session, plan: engine.Relation) -> engine.Relation:
+    """One row per exported file, or one row with the error."""
+    rows = engine.to_rows(plan)
+    result: list[dict[str, object]] = []
+    if rows:
+        first = rows[0]
+        current = Manifest(first["run_date"], first["list_version"], first["is_demo"])
+        files = [File(row["file_name"], row["query"], row["revision"]) for row in rows]
+        try:
+            counts = export(session, first["export_dir"], current, files)
+            result = [{"path": str(path), "row_count": count} for path, count in counts.items()]
+        except InputError as error:
+            result = [{"error": str(error)}]
+    else:
+        engine.log("Nothing is exported: the warehouse's list is not a logged decision.")
+    return engine.from_arrow(session, pa.Table.from_pylist(result, RESULT))
+
+
+def export(
+    session: engine.Session, export_dir: str, current: Manifest, files: list[File]
+) -> dict[Path, int | None]:
+    """Fill the folder, and return each file's row count."""
+    if "://" in export_dir:
+        raise InputError(
+            f"targeting_export_dir is {export_dir!r}, and must be a local or mounted folder."
+            " Export to one, and copy it from there."
+        )
+    root = Path(export_dir).expanduser().absolute()
+    try:
+        folder = _choose_folder(root, current)
+        if folder != root:
+            wanted = {*LIST_FILES, *(f"{mart}.parquet" for mart in report.MARTS)}
+            files = [file for file in files if file.name in wanted]
+        _write(session, folder, current, files)
+    except OSError as error:
+        raise InputError(
+            f"Cannot write the exports to targeting_export_dir, {str(root)!r}: {error}."
+            " The decisions are logged, and earlier exports are whole. Make it a writable folder"
+            " with free space, close any program that holds one of its files, and run again."
+        ) from error
+    engine.log(f"The list is {folder / LIST_FILES[0]}")
+    engine.log(f"The report is {folder / REPORT_FILE}")
+    counts = {folder / name: count for name, count in current.row_counts.items()}
+    return {**counts, folder / REPORT_FILE: None}
+
+
+def _choose_folder(root: Path, current: Manifest) -> Path:
+    """Whoever sends the list in `root` must get the latest real one."""
+    previous = read_manifest(root)
+    if previous is None or (previous.is_demo and not current.is_demo):
+        return root
+    if current.is_demo and not previous.is_demo:
+        engine.log(f"{root} holds a real list, which the demo does not replace.")
+        return root / "demo"
+    if current.run_date < previous.run_date:
+        engine.log(
+            f"{root} holds the later list of {previous.run_date}, which stays."
+            f" To replace it, delete {manifest.FILE_NAME} there and run again."
+        )
+        return root / "backfills" / str(current.run_date)
+    return root
+
+
+def _write(session: engine.Session, folder: Path, current: Manifest, files: list[File]) -> None:
+    previous = read_manifest(folder)
+    with staging_in(folder) as staging:
+        # The CSV goes first: if a spreadsheet holds it open, nothing at all is replaced.
+        for file in sorted(files, key=lambda file: file.name != LIST_FILES[0]):
+            if previous and _is_unchanged(file, folder, previous, current):
+                rows = previous.row_counts[file.name]
+            else:
+                write = engine.write_csv if file.name.endswith(".csv") else engine.write_parquet
+                rows = write(session, file.query, staging.add(file.name))
+            current.row_counts[file.name] = rows
+            if file.revision:
+                current.revisions[file.name] = file.revision
+
+        marts = {
+            mart: pq.read_table(staging.paths[f"{mart}.parquet"]).to_pylist()
+            for mart in report.MARTS
+        }
+        page = report.render(marts, current.run_date, current.list_version, current.is_demo)
+        staging.add(REPORT_FILE).write_text(page, encoding="utf-8")
+        staging.add(manifest.FILE_NAME).write_text(current.to_json(), encoding="utf-8")
+        staging.publish(_obsolete(previous, current) if previous else [])
+
+
+def _is_unchanged(file: File, folder: Path, previous: Manifest, current: Manifest) -> bool:
+    return (
+        file.revision is not None
+        and file.revision == previous.revisions.get(file.name)
+        and previous.is_demo == current.is_demo
+        and str(current.run_date) not in file.name
+        and (folder / file.name).exists()
+    )
+
+
+def _obsolete(previous: Manifest, current: Manifest) -> list[str]:
+    """Files that the last export wrote and this one does not.
+
+    A real day of the decision log stays: if the warehouse was lost, it is the only copy.
+    """
+    return [
+        name
+        for name in previous.row_counts.keys() - current.row_counts.keys()
+        if previous.is_demo or name not in previous.revisions
+        if not Path(name).is_absolute() and ".." not in name and name.endswith(".parquet")
+    ]
