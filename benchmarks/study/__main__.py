@@ -23,6 +23,7 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
     parser.add_argument("--rows", type=int, default=PAPER_ROWS)
     parser.add_argument("--out", type=Path, default=ROOT / "target" / "study")
+    parser.add_argument("--tune", action="store_true", help="choose the depth on 2 inner folds")
     parser.add_argument("--resume", action="store_true", help="keep the seeds that have finished")
     args = parser.parse_args()
 
@@ -31,7 +32,7 @@ def main() -> None:
         print(f"Seed {seed} ({number} of {len(folders)})", flush=True)
         if not (args.resume and (folder / "times.parquet").exists()):
             folder.mkdir(parents=True, exist_ok=True)
-            for name, table in run_seed(seed, args.rows).items():
+            for name, table in run_seed(seed, args.rows, args.tune).items():
                 table.to_parquet(folder / f"{name}.parquet")
 
     def of_all_seeds(name: str) -> pd.DataFrame:

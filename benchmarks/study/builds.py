@@ -21,18 +21,21 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 PAPER_ROWS = 119_245
 
-# 2 of the paper's 27 grid points and 2 inner folds in place of 10, to leave time for three seeds.
 TREES = {
     "targeting_learner": "hurdle_single",
     "targeting_compare_learners": ["hurdle_two", "single", "two", "dr", "bcf", "constant"],
+    # The centre of the paper's grid.
+    "targeting_lightgbm_params": {
+        "learning_rate": 0.1,
+        "max_depth": 3,
+        "num_iterations": 100,
+        "min_data_in_leaf": 50,
+    },
+}
+TUNING = {
     "targeting_tune": True,
     "targeting_tuning_folds": 2,
-    "targeting_tuning_grid": {
-        "learning_rate": [0.1],
-        "max_depth": [2, 4],
-        "num_iterations": [100],
-        "min_data_in_leaf": [100],
-    },
+    "targeting_tuning_grid": {"max_depth": [2, 4]},
 }
 LINEAR = {
     "targeting_learner": "hurdle_two",
@@ -94,7 +97,7 @@ def write_campaign(seed: int, rows: int, folder: Path) -> pd.DataFrame:
     return simulation.truth
 
 
-def run_seed(seed: int, rows: int) -> dict[str, pd.DataFrame]:
+def run_seed(seed: int, rows: int, tune: bool) -> dict[str, pd.DataFrame]:
     started, worked = time.perf_counter(), sum(os.times()[:4])
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -105,10 +108,8 @@ def run_seed(seed: int, rows: int) -> dict[str, pd.DataFrame]:
             "targeting_margin_rate": worlds.MARGIN_RATE,
             "targeting_discount_amount": worlds.COUPON,
         }
-        trees, linear = (
-            Build(folder / "trees", shared | TREES),
-            Build(folder / "linear", shared | LINEAR),
-        )
+        trees = Build(folder / "trees", shared | TREES | (TUNING if tune else {}))
+        linear = Build(folder / "linear", shared | LINEAR)
         marts = ["+targeting__policy_comparison", "+targeting__learner_quality"]
         trees.dbt(
             "build", "-s", *marts, "seed_targeting__paper_figures", "--indirect-selection=empty"
