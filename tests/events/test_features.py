@@ -145,7 +145,9 @@ def test_a_customers_features_are_those_of_the_events_before_the_decision(world)
             moment = world["decided"][customer]
             past = events[events.event_at < moment]
             last = past.sort_values(["event_at", "session_id"], ascending=[False, True]).iloc[0]
-            visit = past[(past.session_id == last.session_id) & (past.started_at == last.started_at)]
+            visit = past[
+                (past.session_id == last.session_id) & (past.started_at == last.started_at)
+            ]
             expected = visit_features(visit) | history_features(past, moment, past, moment)
             assert_features(training.loc[customer], expected)
 
