@@ -87,8 +87,8 @@
 {%- endmacro %}
 
 {# Money as a decimal, whose sum does not depend on the order of the rows. #}
-{% macro exact(amount) -%}
-    try_cast({{ amount }} as decimal(18, 4))
+{% macro exact(amount, decimals=4) -%}
+    try_cast({{ amount }} as decimal({{ 14 + decimals }}, {{ decimals }}))
 {%- endmacro %}
 
 {% macro session_id(customer_id, source_session_id, started_at) -%}

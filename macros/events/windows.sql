@@ -12,8 +12,8 @@
         windows.{{ key }},
         {%- endfor %}
         max(case when {{ is_purchase }} then 1 else 0 end) as converted,
-        cast(greatest(sum({{ profit_targeting.exact('orders.value') }}), 0) as double) as value,
-        cast(sum({{ profit_targeting.exact('orders.discount') }}) as double) as discount
+        cast(greatest(sum({{ profit_targeting.exact('orders.value', 12) }}), 0) as double) as value,
+        cast(sum({{ profit_targeting.exact('orders.discount', 12) }}) as double) as discount
     from {{ windows }} as windows
     left join {{ ref('profit_targeting', 'stg_targeting__orders') }} as orders
         on

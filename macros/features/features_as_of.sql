@@ -3,7 +3,7 @@
 
    `moments` has unit_id, customer_id, decided_at and known_at. A moment inside a given session also
    has source_session_id and session_started_at; any other has a null session_started_at, and
-   its visit is the customer's latest. With a `plan`, no moment lies before its first day. #}
+   its visit is the customer's latest. With a `plan`, no visit ends before its first day. #}
 {% macro features_as_of(moments, plan={}) %}
     {% set measures = profit_targeting.slice_measures() | list %}
     {% set visit_days = profit_targeting.session_cap_days() + 1 %}

@@ -1,6 +1,6 @@
 {# What the learner sees of each moment: unit_id, then our features and the user's, less those in
    targeting_exclude_features, as feature__<name>. #}
-{% macro model_features(moments) %}
+{% macro model_features(moments, plan={}) %}
     {% set ours = profit_targeting.feature_catalogue() | list %}
     {% set theirs = profit_targeting.user_features(ours) %}
     {% set excluded = profit_targeting.listed_keys('exclude_features') %}
@@ -12,13 +12,13 @@
         {%- for feature in theirs %},
         theirs.{{ profit_targeting.sql_identifier(feature.alias) }}
         {%- endfor %}
-    from ({{ profit_targeting.features_as_of(moments) }}) as ours
+    from ({{ profit_targeting.features_as_of(moments, plan) }}) as ours
     {%- if theirs %}
     left join ({{ profit_targeting.user_feature_spans(theirs) }}) as theirs
         on
             ours.customer_id = theirs.customer_id
-            and (theirs.valid_from is null or ours.decided_at > theirs.valid_from)
-            and (theirs.valid_until is null or ours.decided_at <= theirs.valid_until)
+            and (theirs.known_after is null or ours.decided_at > theirs.known_after)
+            and (theirs.known_until is null or ours.decided_at <= theirs.known_until)
     {%- endif %}
 {% endmacro %}
 
@@ -43,13 +43,23 @@
     {{ return(features) }}
 {% endmacro %}
 
-{# Each row holds from just after its valid_from: a snapshot stamped with the decision's own time,
-   such as its date, may have been taken later that day. #}
+{# Each row holds from just after its valid_from. A snapshot with only a date may have been taken
+   at any time of that day, so it holds from the day's end. #}
 {% macro user_feature_spans(features) %}
+    {% set day_end = profit_targeting.local_days_later('valid_from', 1) %}
     select
         *,
-        lead(valid_from) over (partition by customer_id order by valid_from) as valid_until
-    from ({{ profit_targeting.user_feature_rows(features) }}) as snapshots
+        lead(known_after) over (partition by customer_id order by known_after, valid_from) as known_until
+    from (
+        select
+            *,
+            case
+                when {{ profit_targeting.local_time('valid_from') }} = cast({{ profit_targeting.local_date('valid_from') }} as timestamp)
+                    then {{ profit_targeting.micros_as_utc(profit_targeting.micros(day_end) ~ ' - 1') }}
+                else valid_from
+            end as known_after
+        from ({{ profit_targeting.user_feature_rows(features) }}) as given
+    ) as snapshots
 {% endmacro %}
 
 {% macro user_feature_rows(features) %}

@@ -153,12 +153,12 @@ def test_a_customers_features_are_those_of_the_events_before_the_decision(world)
 
 
 def test_a_sessions_features_are_those_of_the_events_up_to_its_fifth_page_view(world):
-    sessions = world["sessions"].set_index("session_id")
+    events, sessions = world["events"], world["sessions"].set_index("session_id")
     sessions = sessions[~sessions.customer_id.str.startswith("twin")].sample(120, random_state=0)
     for session_id, built in sessions.iterrows():
         customer, start, *source_id = session_id.split(":")
         start = pd.Timestamp(int(start), unit="us")
-        past = world["events"].query("customer_id == @customer and event_at <= @built.decided_at")
+        past = events[(events.customer_id == customer) & (events.event_at <= built.decided_at)]
         visit = past[(past.started_at == start) & (past.session_id == "".join(source_id))]
         earlier = past[past.event_at < start.floor("15min")]
         known_at = built.decided_at + pd.Timedelta(microseconds=1)

@@ -13,7 +13,8 @@ REACHED = """
 with events as (
     select
         user_pseudo_id as customer_id,
-        list_filter(event_params, lambda p: p.key = 'ga_session_id')[1].value.int_value as session_id,
+        list_filter(event_params, lambda p: p.key = 'ga_session_id')[1].value.int_value
+            as session_id,
         make_timestamp(event_timestamp) as event_at,
         event_name
     from read_parquet(?, union_by_name = true)

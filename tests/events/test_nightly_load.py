@@ -1,5 +1,6 @@
 """Night-by-night loading gives what a full refresh gives, whatever happens in between."""
 
+import duckdb
 import numpy as np
 import pandas as pd
 import pytest
@@ -159,3 +160,25 @@ def test_an_event_later_than_the_lookback_is_counted_until_it_is_loaded(tmp_path
     message = nightly.refusal(*build, targeting_events=tmp_path / "typo*.parquet", **night)
     assert "no such file" in message
     assert len(nightly.table("targeting__sessions")) > 100
+
+
+@pytest.mark.slow
+def test_bots_are_cut_at_the_cap(tmp_path):
+    """A million events each in 70 days: under one id, under none, and under ever new ones."""
+    (tmp_path / "events").mkdir()
+    for name, session_id in {"one": "'s'", "none": "null", "many": "(n // 5)"}.items():
+        duckdb.execute(
+            f"""copy (
+                select '{name}' as customer_id, 'page_view' as event_type,
+                    {session_id}::text as session_id,
+                    timestamp '2026-01-01' + to_microseconds(n * 6048000) as event_at
+                from range(1000000) as numbers (n)
+            ) to '{tmp_path}/events/{name}.parquet'"""
+        )
+    bots = Warehouse(tmp_path, {"targeting_events": tmp_path / "events" / "*.parquet"})
+    for run_date in ("2026-03-01", "2026-03-12"):
+        bots.dbt(*BUILD, targeting_run_date=run_date)
+
+    for mart in MARTS:
+        counts = bots.query(f"select customer_id, count(*) from {mart} group by 1").to_numpy()
+        assert dict(counts) == {"one": 10, "none": 10, "many": 200_000}

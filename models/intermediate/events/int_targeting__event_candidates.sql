@@ -7,6 +7,8 @@
 {% set cut_off = profit_targeting.cut_off() %}
 
 {% if profit_targeting.setting('grain') == 'session' %}
+    {% set reach = {} %}
+
     with sessions as (
         select
             *,
@@ -29,6 +31,7 @@
 {% else %}
     {% set active_from = profit_targeting.day_start(profit_targeting.add_days(run_date, -profit_targeting.setting('active_days'))) %}
     {% set window_days = profit_targeting.setting('attribution_days') %}
+    {% set reach = {'first_day': profit_targeting.add_days(run_date, -1 - profit_targeting.history_days() | last)} %}
 
     with active_customers as (
         select distinct customer_id
@@ -61,7 +64,7 @@
 {% endif %}
 
 features as (
-    {{ profit_targeting.model_features('units') }}
+    {{ profit_targeting.model_features('units', reach) }}
 )
 
 select

@@ -33,7 +33,8 @@ select
     outcomes.converted,
     outcomes.value,
     outcomes.discount,
-    case when outcomes.discount > 0 then 1 when outcomes.discount = 0 then 0 end as redeemed,
+    -- An order's discount may be another promotion's, so it does not tell.
+    cast(null as int) as redeemed,
     cast(null as double) as margin_rate,
     cast(null as double) as known_value
     {{- profit_targeting.model_feature_columns('features') }}
