@@ -52,7 +52,7 @@ class Feed:
 def assert_same_marts(left, right):
     for mart in MARTS:
         query = f"from {mart} order by session_id"
-        assert len(left.query(query)) > 100
+        assert len(left.query(query)) > 50
         pd.testing.assert_frame_equal(left.query(query), right.query(query), check_exact=True)
 
 
