@@ -1,5 +1,6 @@
 """Which terms a sparse model may use, for which arms, and which of them share a prior."""
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -8,7 +9,7 @@ import numpy as np
 from profit_targeting.learners.auto.rules import best_rules
 from profit_targeting.learners.auto.sample import Sample, chunks
 from profit_targeting.learners.auto.shapes import Shapes, index_shapes
-from profit_targeting.learners.auto.terms import ONE, Curve, Term, TermValues
+from profit_targeting.learners.auto.terms import ONE, Curve, Rule, Term, TermValues
 from profit_targeting.learners.auto.trees import TreeModel
 from profit_targeting.learners.base import CONTROL, Floats, Mask
 
@@ -21,6 +22,7 @@ START_PRECISION = 200.0
 FLAT_PRECISION = 0.01
 # Roughly how many distinct conditions on one feature a tree can try.
 CONDITIONS_PER_FEATURE = 4
+LEAST_CONDITIONS = 200
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ class Block:
         )
 
 
-def rule_family(role: str, conditions: int) -> str:
+def _rules(role: str, conditions: int) -> str:
     return f"{role} rules of {min(conditions, 3)}"
 
 
@@ -83,11 +85,13 @@ def feature_blocks(sample: Sample, shapes: Shapes, trees: TreeModel, link: Float
         ("offer" if position else "effect", effect.booster, effect.arms, EFFECT_RULES)
         for position, effect in enumerate(trees.effects)
     ]
-    conditions = CONDITIONS_PER_FEATURE * sample.x.shape[1]
+    conditions = LEAST_CONDITIONS + CONDITIONS_PER_FEATURE * sample.x.shape[1]
     for role, booster, arms, counts in boosters:
+        # Empty until the search for interactions fills it.
+        blocks.append(Block(f"{role} products", [], arms, role != "level", conditions**2 / 200))
         for size, rules in best_rules(booster, counts).items():
             searched = conditions**size / size**2
-            family = rule_family(role, size)
+            family = _rules(role, size)
             blocks.append(Block(family, [*rules], arms, role != "level", searched))
     return blocks
 
@@ -108,13 +112,22 @@ def index_blocks(sample: Sample, treated: float) -> list[Block]:
     return [block for block in blocks if block.terms]
 
 
-def echo_blocks(sample: Sample, blocks: list[Block]) -> list[Block]:
-    """The level's rules and products once more, for the effect: a search for the level sees both."""
-    return [
-        Block(block.family.replace("level", "effect"), block.terms, sample.any_offer, True)
-        for block in blocks
-        if block.family and block.family.startswith(("level rules", "level products"))
-    ]
+def found_blocks(sample: Sample, blocks: list[Block], found: list[Term]) -> list[Block]:
+    """Rules and products for the level and for the effect, unless `blocks` have them there.
+
+    A search for the level also sees half of the effect, so the regression decides which is which.
+    """
+    further = []
+    for role, arms in (("level", np.ones(sample.arm_count)), ("effect", sample.any_offer)):
+        known = {term for b in blocks if np.array_equal(b.arms, arms) for term in b.terms}
+        families: dict[str, list[Term]] = defaultdict(list)
+        for term in dict.fromkeys(found):
+            if isinstance(term, Curve) or term in known:
+                continue
+            size = len(term.conditions) if isinstance(term, Rule) else 0
+            families[_rules(role, size) if size else f"{role} products"].append(term)
+        further += [Block(name, terms, arms, role != "level") for name, terms in families.items()]
+    return further
 
 
 def _strengths(sample: Sample, shapes: Shapes, signals: list[Floats]) -> Floats:

@@ -4,12 +4,9 @@ Trees split greedily, so they miss two features that say nothing alone. One matr
 scores every pair.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator
-
 import numpy as np
 
-from profit_targeting.learners.auto.dictionary import Block, rule_family
+from profit_targeting.learners.auto.dictionary import Block
 from profit_targeting.learners.auto.regression import Linearised
 from profit_targeting.learners.auto.sample import chunks
 from profit_targeting.learners.auto.shapes import Shapes, thinned
@@ -19,31 +16,27 @@ from profit_targeting.learners.base import Floats, Integers
 MOST_FEATURES = 80
 MOST_RULES = 60
 MOST_PAIRS = 20
-LEAST_Z = 3.0
+LEAST_Z = 3.3
 CUTS = np.arange(1, 48) / 48
 
 
-def interaction_blocks(problem: Linearised, blocks: list[Block], shapes: Shapes) -> list[Block]:
-    """Products and rules for the level and the common effect, from pairs of useful terms."""
+def interactions(problem: Linearised, blocks: list[Block], shapes: Shapes) -> list[Term]:
+    """Products and rules that would improve the fit for all rows, the treated, or the contrast."""
     sample = problem.sample
     terms = _parents(blocks, shapes)
-    roles = {
-        "level": (np.ones(sample.arm_count), problem.level_slope),
-        "effect": (sample.any_offer, problem.effect_slope * sample.contrast(sample.any_offer)),
-    }
-    slopes = [slope for _, slope in roles.values()]
+    slopes = [
+        problem.level_slope,
+        problem.effect_slope * sample.any_offer[sample.arm],
+        problem.effect_slope * sample.contrast(sample.any_offer),
+    ]
+    z = _scores(problem, terms, slopes)
     values = TermValues(sample.x)
-    found = []
-    for (role, (arms, slope)), z in zip(roles.items(), _scores(problem, terms, slopes), strict=True):
-        families: dict[str, dict[Term, None]] = defaultdict(dict, {f"{role} products": {}})
-        for first, second in _best_pairs(terms, z):
-            if isinstance(first, Curve) or isinstance(second, Curve):
-                families[f"{role} products"][Product(first, second)] = None
-            for rule in _sharp_rules(values, first, second, problem.residual * slope, slope**2):
-                families[rule_family(role, len(rule.conditions))][rule] = None
-        for family, members in families.items():
-            searched = len(terms) ** 2 / 8 if family.endswith("products") else 0
-            found.append(Block(family, [*members], arms, role != "level", searched))
+    found: list[Term] = []
+    for row, column in _best_pairs(z.max(axis=0)):
+        first, second, slope = terms[row], terms[column], slopes[z[:, row, column].argmax()]
+        if isinstance(first, Curve) or isinstance(second, Curve):
+            found.append(Product(first, second))
+        found += _sharp_rules(values, first, second, problem.residual * slope, slope**2)
     return found
 
 
@@ -59,7 +52,9 @@ def _parents(blocks: list[Block], shapes: Shapes) -> list[Term]:
     }
     features = [term.feature for term in used if isinstance(term, Curve)]
     features += [condition.feature for rule in rules for condition in rule.conditions]
-    numbers = [curves[feature] for feature in dict.fromkeys([*features, *curves]) if feature in curves]
+    numbers = [
+        curves[feature] for feature in dict.fromkeys([*features, *curves]) if feature in curves
+    ]
     flags = [*dict.fromkeys(rules + sides + shapes.get("flag", []))]
     return [*numbers[:MOST_FEATURES], *flags[:MOST_RULES]]
 
@@ -79,11 +74,9 @@ def _scores(problem: Linearised, terms: list[Term], slopes: list[Floats]) -> Flo
     return np.asarray(np.abs(score) / np.sqrt(information + 1))
 
 
-def _best_pairs(terms: list[Term], z: Floats) -> Iterator[tuple[Term, Term]]:
-    firsts, seconds = np.triu_indices(len(terms))
-    for pair in np.argsort(-z[firsts, seconds], kind="stable")[:MOST_PAIRS]:
-        if z[firsts[pair], seconds[pair]] > LEAST_Z:
-            yield terms[firsts[pair]], terms[seconds[pair]]
+def _best_pairs(z: Floats) -> list[tuple[int, int]]:
+    best = np.argsort(-np.triu(z), axis=None, kind="stable")[:MOST_PAIRS]
+    return [divmod(pair, len(z)) for pair in best.tolist() if z.flat[pair] > LEAST_Z]
 
 
 def _sharp_rules(
@@ -96,7 +89,7 @@ def _sharp_rules(
     shape = len(row_cuts) + 1, len(column_cuts) + 1
     cells = rows * shape[1] + columns
     scores, informations = (
-        _corners(np.bincount(cells, each, shape[0] * shape[1]).reshape(shape))
+        _corners(np.bincount(cells, each, shape[0] * shape[1]).reshape(shape).astype(np.float64))
         for each in (score, information)
     )
     means = scores / (informations + 1)

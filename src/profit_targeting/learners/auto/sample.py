@@ -64,4 +64,4 @@ class Sample:
 
     def received(self, by_arm: Floats) -> Floats:
         """Each row's entry for the arm that it received."""
-        return by_arm[np.arange(len(self)), self.arm]
+        return np.asarray(by_arm[np.arange(len(self)), self.arm])

@@ -4,16 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from profit_targeting.learners.auto.dictionary import Block, constant_blocks, echo_blocks, index_blocks
-from profit_targeting.learners.auto.interactions import interaction_blocks
-from profit_targeting.learners.auto.regression import Linearised, solve
+from profit_targeting.learners.auto.dictionary import (
+    Block,
+    constant_blocks,
+    found_blocks,
+    index_blocks,
+)
+from profit_targeting.learners.auto.interactions import interactions
+from profit_targeting.learners.auto.regression import Linearised, Solution, solve
 from profit_targeting.learners.auto.sample import Sample
 from profit_targeting.learners.auto.scales import Scale
 from profit_targeting.learners.auto.shapes import Shapes
 from profit_targeting.learners.auto.sparse import SparseModel
+from profit_targeting.learners.auto.terms import Term
 from profit_targeting.learners.base import CONTROL, Floats
 
-SEARCHES = 1
+MOST_SEARCHES = 2
+# Least chances of mattering: to stay in the regression, and to count as a find.
 POSSIBLE = 0.01
 PROBABLE = 0.3
 
@@ -24,14 +31,17 @@ def fit_sparse(
     """A model on each scale. The terms are found on the first, starting from `link`."""
     first, second = scales
     found = solve(Linearised.at(sample, first, link, np.zeros(len(sample))), blocks)
-    for _ in range(SEARCHES):
+    for _ in range(MOST_SEARCHES):
         problem, blocks = _linearised(sample, found.model), found.likely(POSSIBLE)
-        found = solve(problem, blocks + interaction_blocks(problem, blocks, shapes))
+        new = interactions(problem, blocks, shapes)
+        found = solve(problem, blocks + found_blocks(sample, blocks, _probable(found) + new))
+        if set(new).isdisjoint(_probable(found)):
+            break
 
     level, effects = found.model.level_and_effects(sample.x)
     common = effects @ sample.shares / (sample.any_offer @ sample.shares)
     sample = replace(sample, x=np.vstack([sample.x.T, level, common], dtype=np.float32).T)
-    blocks = found.likely(POSSIBLE) + echo_blocks(sample, found.likely(PROBABLE))
+    blocks = found.likely(POSSIBLE)
     problems = [
         Linearised.at(sample, first, level, sample.received(effects)),
         Linearised.at(sample, second, *_restated(sample, scales, level, effects)),
@@ -45,6 +55,10 @@ def fit_constant(sample: Sample, scale: Scale) -> SparseModel:
     overall = np.average(scale.response(sample.y), weights=sample.weight)
     level, effect = scale.link(np.full(len(sample), overall)), np.zeros(len(sample))
     return solve(Linearised.at(sample, scale, level, effect), constant_blocks(sample)).model
+
+
+def _probable(solution: Solution) -> list[Term]:
+    return [term for block in solution.likely(PROBABLE) for term in block.terms]
 
 
 def _linearised(sample: Sample, model: SparseModel) -> Linearised:

@@ -25,7 +25,8 @@ SLABS /= SLABS.sum(axis=0)
 # The rate of an exponential prior on the standard deviation of a family's whole sum.
 DOUBT = 0.5
 MOST_SHRINKAGE = 1000.0
-ROUNDS = 8
+MUTE = 40.0
+ROUNDS = 7
 FASTEST = 0.4
 LONGEST_MOVE = 2.5
 
@@ -72,7 +73,7 @@ def shrink(gram: Floats, moment: Floats, families: Sequence[Family], start: Floa
         pace = np.where(move * last_move < 0, pace / 2, np.minimum(1.3 * pace, FASTEST))
         precision, last_move = precision * np.exp(pace * move), move
     # Under a prior of tiny sizes, a term may be included and still have no say.
-    inclusion[precision > 0.1 * MOST_SHRINKAGE * gram.diagonal()] = 0
+    inclusion[precision > MUTE * gram.diagonal()] = 0
     return Posterior(_ridge(gram, moment, precision)[0], precision, inclusion)
 
 
@@ -88,7 +89,9 @@ def _ridge(gram: Floats, moment: Floats, precision: Floats) -> tuple[Floats, Flo
     return inverse.T @ (inverse @ moment), np.einsum("ij,ij->j", inverse, inverse)
 
 
-def _gains(evidence: Floats, signal: Floats, passed_over: float, spread: float) -> tuple[Floats, Floats]:
+def _gains(
+    evidence: Floats, signal: Floats, passed_over: float, spread: float
+) -> tuple[Floats, Floats]:
     """Each coefficient's mean over its signal, and its inclusion, over the grid of priors."""
     variances = 1 / (evidence[:, None] + SIZES**-2)
     means = signal[:, None] * variances

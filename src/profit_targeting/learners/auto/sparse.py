@@ -12,7 +12,6 @@ from profit_targeting.learners.auto.terms import Term, TermValues, term_from_sta
 from profit_targeting.learners.base import Features, Floats, State
 
 
-
 @dataclass(frozen=True)
 class Part:
     """A weighted sum of terms, which applies to each arm times its entry in `arms`."""

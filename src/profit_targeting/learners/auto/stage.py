@@ -1,6 +1,5 @@
 """One stage of the hurdle: candidates, cross-fitted, blended and calibrated."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Self
 
@@ -10,10 +9,10 @@ import numpy as np
 from profit_targeting.learners.auto.blend import blend
 from profit_targeting.learners.auto.dictionary import constant_blocks, feature_blocks
 from profit_targeting.learners.auto.sample import Sample
-from profit_targeting.learners.auto.scales import Scale
+from profit_targeting.learners.auto.scales import LogBasket, Scale
+from profit_targeting.learners.auto.search import fit_constant, fit_sparse
 from profit_targeting.learners.auto.shapes import Shapes, feature_shapes
 from profit_targeting.learners.auto.sparse import SparseModel
-from profit_targeting.learners.auto.search import fit_constant, fit_sparse
 from profit_targeting.learners.auto.threads import worker_pool
 from profit_targeting.learners.auto.trees import TreeModel, bin_features, fit_trees
 from profit_targeting.learners.base import Features, Floats, Integers, Mask, Options, State
@@ -131,7 +130,7 @@ def _constant(sample: Sample, scale: Scale) -> Candidate:
 
 
 def _candidate(name: str, model: Model, sample: Sample) -> Candidate:
-    if model.scale.name != "log":
+    if not isinstance(model.scale, LogBasket):
         return Candidate(name, model, 1.0)
     predicted = sample.received(model.predict(sample.x))
     return Candidate(name, model, float(np.average(sample.y / predicted, weights=sample.weight)))
@@ -159,7 +158,7 @@ def _weights(
 
 
 def _member(state: State) -> Member:
-    kind: Mapping[bool, type[Model]] = {True: TreeModel, False: SparseModel}
-    model = kind[state["name"] == "trees"].from_state(state["model"])
+    kind = TreeModel if state["name"] == "trees" else SparseModel
+    model = kind.from_state(state["model"])
     candidate = Candidate(state["name"], model, state["factor"])
     return Member(candidate, state["level_weight"], state["effect_weight"])

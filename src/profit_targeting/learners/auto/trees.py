@@ -14,9 +14,8 @@ import numpy as np
 from profit_targeting.learners.auto.sample import Sample
 from profit_targeting.learners.auto.scales import SCALES, Scale
 from profit_targeting.learners.base import Features, Floats, Options, State
+from profit_targeting.learners.estimators.trees import REPEATABLE
 
-# Folds run side by side instead, so that no result depends on the number of threads.
-FIXED = {"num_threads": 1, "deterministic": True, "force_col_wise": True, "verbosity": -1}
 BINNING = {"max_bin": 127, "bin_construct_sample_cnt": 20_000, "feature_pre_filter": False}
 LEVEL = {
     "num_iterations": 150,
@@ -30,6 +29,7 @@ EFFECT = LEVEL | {"num_iterations": 40, "max_depth": 3, "min_data_in_leaf": 50}
 # A split's gain over the dispersion is a squared z-score. Boosting ends when no split reaches
 # this one, which needs no validation rows.
 LEAST_GAIN = 8.0
+MOST_IDLE_ROUNDS = 10
 LEAF_PRECISION = 20.0
 OFFERS_WITH_OWN_TREES = 4
 
@@ -101,7 +101,9 @@ def fit_trees(
     overall = np.full(len(sample), np.average(response, weights=sample.weight))
     intercept = float(scale.link(overall[:1])[0])
     dispersion = scale.dispersion(response, scale.mean(scale.link(overall)), sample.weight)
-    params = _params(LEVEL | _penalties(dispersion), options) | {"objective": scale.objective}
+    params = _params(LEVEL | _penalties(dispersion), options) | {
+        "objective": scale.objective
+    }
     level, level_link = _boost(binned, params, response, sample.weight, intercept)
 
     effects = []
@@ -114,7 +116,9 @@ def fit_trees(
         target = np.divide(response - mean, gradient, np.zeros(len(sample)), where=weight > 1e-12)
         dispersion = scale.dispersion(response, mean, sample.weight)
         constant = float(weight @ target / (weight.sum() + dispersion * LEAF_PRECISION))
-        params = _params(EFFECT | _penalties(dispersion), options) | {"objective": "regression"}
+        params = _params(EFFECT | _penalties(dispersion), options) | {
+            "objective": "regression"
+        }
         booster, size = _boost(binned, params, target, weight + 1e-12, constant)
         effects.append(EffectTrees(arms, float(arms @ sample.shares), constant, booster))
         link = link + contrast * size
@@ -126,7 +130,13 @@ def _penalties(dispersion: float) -> dict[str, float]:
 
 
 def _params(defaults: dict[str, Any], options: Options) -> dict[str, Any]:
-    return BINNING | defaults | {"seed": options.seed} | dict(options.lightgbm_params) | FIXED
+    return (
+        BINNING
+        | defaults
+        | {"seed": options.seed, "metric": "none"}
+        | dict(options.lightgbm_params)
+        | REPEATABLE
+    )
 
 
 def _boost(
@@ -141,7 +151,7 @@ def _boost(
     for _ in range(params["num_iterations"]):
         # One tree may find no split only because it drew the wrong features.
         idle = idle + 1 if booster.update() else 0
-        if idle == 3:
+        if idle == MOST_IDLE_ROUNDS:
             break
     fitted: list[Floats] = []
 
