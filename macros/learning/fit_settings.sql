@@ -25,8 +25,8 @@
     {% set source = {} %}
     {% for name in inputs %}
         {% set roles = columns.get(name) if columns.get(name) is mapping else {} %}
-        {#- A margin or a known value only prices a unit. -#}
-        {% set learned_from = dict(roles, margin_rate=none, known_value=none) %}
+        {#- A margin only prices a unit. -#}
+        {% set learned_from = dict(roles, margin_rate=none) %}
         {% do source.update({name: [var('targeting_' ~ name, none), learned_from]}) %}
     {% endfor %}
     {% for name in settings + ['value_is_net'] %}

@@ -75,6 +75,13 @@ def test_a_known_value_replaces_the_basket_model(fitted):
     pd.testing.assert_frame_equal(scores[~is_known], plain[~is_known])
 
 
+def test_a_value_that_is_known_exactly_has_no_scatter_to_price():
+    known = 50.0 + CAMPAIGN.index
+    nights = Nights()
+    nights.fit(CAMPAIGN.assign(known_value=known, value=known * CAMPAIGN.converted))
+    assert [row["ratio"] for row in json.loads(nights.in_use["basket_quantiles"])] == [1, 1]
+
+
 def test_no_candidates_give_no_rows_of_the_right_types(fitted):
     scores = fitted.scores(CANDIDATES[:0])
     assert scores.empty

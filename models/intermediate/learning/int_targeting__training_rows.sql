@@ -12,6 +12,7 @@
             value,
             propensity,
             redeemed,
+            known_value,
             decided_at,
             {{ profit_targeting.content_hash(content) }} as content_hash
         from {{ campaign }}
@@ -23,7 +24,7 @@
             content_hash,
             row_number() over (
                 partition by content_hash
-                order by value, propensity, redeemed, decided_at, unit_id
+                order by value, propensity, redeemed, known_value, decided_at, unit_id
             ) as occurrence
         from hashed
     )

@@ -32,7 +32,7 @@ def arms_off_their_share(campaign: Campaign) -> list[str]:
         for kept, seen, expected, variance in tests:
             weight = rows.weight * kept
             gap, total = weight @ (seen - expected), weight @ expected
-            noise = max(weight**2 @ variance, _clustered(rows, weight * (seen - expected)))
+            noise = max(float(weight**2 @ variance), _clustered(rows, weight * (seen - expected)))
             if gap**2 > SHARE_Z**2 * noise and abs(gap) > SHARE_GAP * total > 0:
                 findings.append(f"'{name}' has {1 + gap / total:.0%} of the rows that they imply")
                 break

@@ -19,6 +19,7 @@ class Campaign:
     encoder: Encoder
     experiment: Experiment
     redeemed: Floats  # NaN unless known, for a treated buyer whose basket qualified
+    known_value: Floats  # NaN unless the user supplied it
     logs_every_arm: Mask  # whether a row's propensities are all given, or partly filled in
     position: Integers  # of each row in the table
 
@@ -31,6 +32,7 @@ class Campaign:
         arm = arm_codes(rows, arms)
         names = ("converted", "value", "redeemed_if_qualified", "propensity", "stratum_rows")
         converted, value, redeemed, own, stratum_rows = (numbers(rows[name]) for name in names)
+        known_value = numbers(rows["known_value"])
         given = np.full((len(arm), len(arms)), np.nan)
         for code, name in enumerate(arms):
             if f"propensity__{name.lower()}" in rows.column_names:
@@ -41,12 +43,13 @@ class Campaign:
         stratum = 2 * arm + converted.astype(np.int64)
         weight = stratum_rows / np.bincount(stratum)[stratum]
         content = combined(map(number_hashes, [arm * 1.0, converted, *x.T]))
-        order = np.lexsort((*given.T, redeemed, value, content, group))
+        order = np.lexsort((*given.T, known_value, redeemed, value, content, group))
         experiment = Experiment(
             x, encoder.categorical, arm, given, converted > 0, value, weight, group
         ).take(order)
         experiment = replace(experiment, propensities=complete_propensities(experiment))
-        return cls(arms, encoder, experiment, redeemed[order], logs_every_arm[order], order)
+        by_row = (redeemed[order], known_value[order], logs_every_arm[order], order)
+        return cls(arms, encoder, experiment, *by_row)
 
     def of_arms(self, arms: list[str]) -> Self:
         """Only these arms, with each propensity given that the row is in one of them."""
@@ -59,14 +62,15 @@ class Campaign:
         rows = replace(
             rows, arm=new_codes[rows.arm], propensities=chances / chances.sum(axis=1, keepdims=True)
         )
-        by_row = (self.redeemed[kept], self.logs_every_arm[kept], self.position[kept])
-        return type(self)(arms, self.encoder, rows, *by_row)
+        by_row = (self.redeemed[kept], self.known_value[kept], self.logs_every_arm[kept])
+        return type(self)(arms, self.encoder, rows, *by_row, self.position[kept])
 
     def typical_rows(self, most: int) -> Integers:
         """Evenly spaced in weight, so that a sample rich in buyers still shows the campaign."""
         reach = np.cumsum(self.experiment.weight)
         count = min(len(reach), most)
-        return np.searchsorted(reach, (np.arange(count) + 0.5) / count * reach[-1])
+        marks: Floats = (np.arange(count) + 0.5) / count * reach[-1]
+        return np.searchsorted(reach, marks).astype(np.int64)
 
 
 def arm_names(arms: list[dict[str, Any]]) -> list[str]:

@@ -20,6 +20,8 @@ from profit_targeting.learners.auto.threads import serial_blas
 from profit_targeting.learners.base import Effects, Floats, Learner, Mask
 from profit_targeting.learners.catalogue import LEARNERS
 from profit_targeting.learners.crossfit import predict_folds
+from profit_targeting.learners.hurdle_two import HurdleTwo
+from profit_targeting.learners.one_stage import OneStage
 from profit_targeting.learners.parameters import complaint
 from profit_targeting.learners.tuning import tune
 from profit_targeting.stored import Predictor
@@ -38,7 +40,7 @@ class Fit:
 
 
 class Trainer:
-    """Holds what all learners share: the folds, and the propensity and redemption models."""
+    """Holds what learners share: the folds, and the models that do not estimate the effect."""
 
     def __init__(self, campaign: Campaign, arms: list[str], settings: Settings) -> None:
         self.campaign = campaign.of_arms(arms)
@@ -47,6 +49,8 @@ class Trainer:
         self.folds = folds_of(rows.group)
         self._check_customers()
 
+        self._reported = time.monotonic()
+        self._behaviour: dict[int, HurdleTwo] = {}
         self._propensity: dict[int, PropensityModel] = {}
         if settings.estimates_propensities:
             coverage = float(rows.weight.sum() / campaign.experiment.weight.sum())
@@ -71,13 +75,13 @@ class Trainer:
         size = f"{len(self.folds):,} rows and {len(self.campaign.encoder.features)} features"
         tuning = ", with tuning" if self.settings.tunes(learner) else ""
         engine.log(f"Fitting {learner} {len(folds)} times on {size}{tuning}")
-        fits, reported = [], time.monotonic()
+        if learner == "auto" and self.settings.options.base_estimator == "linear":
+            engine.log("auto chooses its own estimators, whatever targeting_base_estimator says")
+        fits = []
         try:
             for fit in _side_by_side(lambda fold: self._fit_without(fold, learner), folds):
                 fits.append(fit)
-                if time.monotonic() - reported > SECONDS_BETWEEN_REPORTS:
-                    engine.log(f"Fitted {learner} {len(fits)} of {len(folds)} times")
-                    reported = time.monotonic()
+                self._report(f"Fitted {learner} {len(fits)} of {len(folds)} times")
         except LightGBMError as error:
             params = self.settings.options.lightgbm_params
             if not params and not tuning:
@@ -99,14 +103,25 @@ class Trainer:
         return Effects(*np.split(stacked, [rows.arm_count, 2 * rows.arm_count], axis=1))
 
     def _fit_without(self, fold: int, name: str) -> Fit:
-        rows = self.campaign.experiment
+        kind, rows = LEARNERS[name], self.campaign.experiment
         rows = rows if fold == WHOLE else rows.take(self.folds != fold)
         options, trials = self.settings.options, list[dict[str, Any]]()
         if self.settings.tunes(name):
             grid, folds = self.settings.grid or {}, self.settings.tuning_folds
-            options, trials = tune(LEARNERS[name], rows, options, grid, folds)
-        learner = LEARNERS[name].fit(rows, options)
+            options, trials = tune(kind, rows, options, grid, folds, self._report)
+        if issubclass(kind, OneStage):
+            # One-stage learners differ only in `tau`, and only that is tuned.
+            if fold not in self._behaviour:
+                self._behaviour[fold] = HurdleTwo.fit(rows, self.settings.options)
+            learner: Learner = kind(kind.fit_revenue(rows, options), self._behaviour[fold])
+        else:
+            learner = kind.fit(rows, options)
         return Fit(Predictor(learner, self._redemption[fold], self._propensity.get(fold)), trials)
+
+    def _report(self, progress: str) -> None:
+        if time.monotonic() - self._reported > SECONDS_BETWEEN_REPORTS:
+            self._reported = time.monotonic()
+            engine.log(progress)
 
     def _fit_redemption(self, rows: Mask) -> RedemptionModel | None:
         known = rows & ~np.isnan(self.campaign.redeemed)

@@ -68,10 +68,11 @@ def _stored(
 
 
 def _basket_quantiles(trainer: Trainer, effects: Effects) -> list[dict[str, Any]]:
-    rows = trainer.campaign.experiment
+    rows, known = trainer.campaign.experiment, trainer.campaign.known_value
     quantiles = []
     for code, arm in enumerate(trainer.campaign.arms[1:], start=1):
         buyers = rows.converted & (rows.arm == code)
-        ratios = basket_ratios(rows.value[buyers], effects.v[buyers, code], rows.weight[buyers])
+        predicted = np.where(np.isnan(known), effects.v[:, code], known)
+        ratios = basket_ratios(rows.value[buyers], predicted[buyers], rows.weight[buyers])
         quantiles += [{"arm": arm, "ratio": ratio} for ratio in ratios]
     return quantiles

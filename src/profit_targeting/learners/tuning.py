@@ -1,6 +1,6 @@
 """The paper's grid search, on the transformed outcome loss of an inner cross-validation."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from typing import Any
@@ -29,7 +29,12 @@ def transformed_outcome_loss(experiment: Experiment, tau: Floats) -> float:
 
 
 def tune(
-    learner: type[Learner], experiment: Experiment, options: Options, grid: Grid, fold_count: int
+    learner: type[Learner],
+    experiment: Experiment,
+    options: Options,
+    grid: Grid,
+    fold_count: int,
+    report: Callable[[str], None],
 ) -> tuple[Options, list[dict[str, Any]]]:
     """The best options, and each point of the grid with its loss."""
     folds = assign_folds(experiment.group, fold_count, "tuning")
@@ -38,6 +43,7 @@ def tune(
         return replace(options, lightgbm_params={**options.lightgbm_params, **params})
 
     def loss(params: dict[str, Any]) -> float:
+        report(f"Tuning: trying {params}")
         tau = cross_predict(
             folds,
             lambda rows: learner.fit_tau(experiment.take(rows), with_params(params)),
