@@ -3,7 +3,10 @@
 {{ profit_targeting.guard_history() }}
 
 with fit as (
-    select * from {{ ref('profit_targeting', 'int_targeting__fit') }}
+    select fitted.* from {{ ref('profit_targeting', 'int_targeting__fit') }} as fitted
+    {% if is_incremental() %}
+        where fitted.model_version not in (select stored.model_version from {{ this }} as stored)
+    {% endif %}
 ),
 
 request as (
@@ -43,8 +46,4 @@ select
     fit.format_version
 from fit
 cross join request
-where
-    fit.role = 'new'
-    {% if is_incremental() %}
-        and fit.model_version not in (select stored.model_version from {{ this }} as stored)
-    {% endif %}
+where fit.role = 'new'

@@ -3,8 +3,10 @@
 {% set campaign = ref('profit_targeting', 'int_targeting__campaign') %}
 {% set content = ['customer_id', 'arm', 'converted']
     + profit_targeting.columns_starting(campaign, ['feature__']) %}
+{% set has_row_numbers = profit_targeting.uses_prepared()
+    and not profit_targeting.input_column('campaign', 'unit_id') %}
 
-{% if profit_targeting.uses_prepared() and not profit_targeting.input_column('campaign', 'unit_id') %}
+{% if has_row_numbers %}
     -- A row number follows the file's order, so a row is known by what it holds instead.
     with hashed as (
         select
