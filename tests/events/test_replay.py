@@ -23,7 +23,7 @@ def test_the_first_nights_decisions_are_the_training_data(weeks):
         " where run_date = '2026-03-02' order by 1"
     )
     trained = weeks.warehouse.query(
-        "select customer_id, arm, propensity from targeting__campaign_log order by 1"
+        "select customer_id, arm, propensity from int_targeting__campaign order by 1"
     )
     assert len(logged) > 5_000
     assert trained.to_numpy().tolist() == logged.to_numpy().tolist()
