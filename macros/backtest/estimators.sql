@@ -22,3 +22,8 @@
         round(sum(1e0 / customer_rows)) as customers
     from {{ rows }}
 {% endmacro %}
+
+{# Every policy but `nobody`. Each is a step of int_targeting__backtest_choices. #}
+{% macro compared_policies() %}
+    {{ return(['everyone', 'response', 'empirical', 'analytical_mean_cost', 'analytical', 'oracle']) }}
+{% endmacro %}

@@ -1,5 +1,7 @@
 {{ config(enabled=profit_targeting.is_active()) }}
 
+{% set share = profit_targeting.share_at_or_above('probability', ['learner', 'arm']) %}
+
 with backtest_rows as (
     select * from {{ ref('profit_targeting', 'int_targeting__backtest_rows') }}
 ),
@@ -15,17 +17,21 @@ received as (
         backtest_rows.is_in_use,
         backtest_rows.converted,
         backtest_rows.control_weight > 0 as is_control,
-        case when backtest_rows.control_weight > 0 then control.arm else backtest_rows.arm end as arm,
-        case when backtest_rows.control_weight > 0 then backtest_rows.p0 else backtest_rows.p1 end as probability
+        case when backtest_rows.control_weight > 0 then control.arm else backtest_rows.arm end
+            as arm,
+        case when backtest_rows.control_weight > 0 then backtest_rows.p0 else backtest_rows.p1 end
+            as probability
     from backtest_rows
     cross join control
-    where backtest_rows.sent_weight > 0 or (backtest_rows.control_weight > 0 and backtest_rows.is_first_offer)
+    where
+        backtest_rows.sent_weight > 0
+        or (backtest_rows.control_weight > 0 and backtest_rows.is_first_offer)
 ),
 
 ranked as (
     select
         *,
-        {{ profit_targeting.step_of(profit_targeting.share_at_or_above('probability', ['learner', 'arm']), 10) }} as decile
+        {{ profit_targeting.step_of(share, 10) }} as decile
     from received
 )
 

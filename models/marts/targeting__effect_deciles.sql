@@ -36,9 +36,12 @@ deciles as (
         sum(tau) / sum(customer_rows) as predicted_effect,
         sum(true_tau) / sum(customer_rows) as true_effect,
         case
-            when sum(treated_rows) > 0 and sum(control_rows) > 0 then sum(effect) / sum(customer_rows)
+            when
+                sum(treated_rows) > 0 and sum(control_rows) > 0
+                then sum(effect) / sum(customer_rows)
         end as measured_effect,
-        {{ profit_targeting.clustered_error('effect', 'noise') }} / sum(customer_rows) as effect_error
+        {{ profit_targeting.clustered_error('effect', 'noise') }}
+        / sum(customer_rows) as effect_error
     from by_customer
     group by learner, is_in_use, arm, decile
 )

@@ -27,7 +27,9 @@ by_probability as (
         arm,
         sum(sent_weight * converted) as buyers,
         sum(sent_weight * (1 - converted)) as others,
-        sum(sum(sent_weight * (1 - converted))) over (partition by learner, arm order by p1) as others_at_or_below
+        sum(sum(sent_weight * (1 - converted)))
+            over (partition by learner, arm order by p1)
+            as others_at_or_below
     from backtest_rows
     where sent_weight > 0
     group by learner, arm, p1
@@ -38,7 +40,8 @@ rankings as (
     select
         learner,
         arm,
-        sum(buyers * (others_at_or_below - others / 2)) / nullif(sum(buyers) * sum(others), 0) as auc
+        sum(buyers * (others_at_or_below - others / 2))
+        / nullif(sum(buyers) * sum(others), 0) as auc
     from by_probability
     group by learner, arm
 ),
@@ -48,9 +51,12 @@ trapezoids as (
         learner,
         arm,
         fraction_targeted
-        - lag(fraction_targeted) over (partition by learner, arm order by fraction_targeted) as width,
+        - lag(fraction_targeted)
+            over (partition by learner, arm order by fraction_targeted)
+            as width,
         avg(incremental_revenue - random_revenue) over (
-            partition by learner, arm order by fraction_targeted rows between 1 preceding and current row
+            partition by learner, arm
+            order by fraction_targeted rows between 1 preceding and current row
         ) as height
     from qini_curve
 ),

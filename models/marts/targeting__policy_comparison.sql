@@ -1,6 +1,7 @@
 {{ config(enabled=profit_targeting.is_active(), tags=['targeting_what_if']) }}
 
-{% set policies = ['nobody', 'everyone', 'response', 'empirical', 'analytical_mean_cost', 'analytical', 'oracle'] %}
+{% set policies = ['nobody'] + profit_targeting.compared_policies() %}
+{% set amounts = ['cost', 'gain', 'ipw_gain', 'true_gain'] %}
 
 with campaign_rows as (
     select
@@ -28,7 +29,8 @@ learners as (
 
 policies as (
     {% for policy in policies %}
-        select '{{ policy }}' as policy {{ 'union all' if not loop.last }}
+        select '{{ policy }}' as policy
+        {{ 'union all' if not loop.last }}
     {% endfor %}
 ),
 
@@ -36,11 +38,11 @@ campaign as (
     {{ profit_targeting.campaign_size('campaign_rows') }}
 ),
 
-baseline as (
+baselines as (
     select
-        sum(margin * baseline_revenue) as profit,
-        sum(margin * control_weight * revenue) as ipw_profit,
-        sum(margin * true_baseline_revenue) as true_profit
+        sum(margin * baseline_revenue) as baseline,
+        sum(margin * control_weight * revenue) as ipw_baseline,
+        sum(margin * true_baseline_revenue) as true_baseline
     from campaign_rows
 ),
 
@@ -51,7 +53,7 @@ by_customer as (
         gains.customer_key,
         max(gains.customer_rows) as customer_rows,
         sum(choices.share) as contacts,
-        {% for amount in ['cost', 'gain', 'ipw_gain', 'true_gain'] %}
+        {% for amount in amounts %}
             sum(choices.share * gains.{{ amount }}) as {{ amount }},
         {% endfor %}
         sum(power(choices.share, 2) * gains.gain_noise) as noise
@@ -62,16 +64,16 @@ by_customer as (
 
 estimates as (
     select
-        learner,
-        policy,
-        {% for amount in ['contacts', 'cost', 'gain', 'ipw_gain', 'true_gain'] %}
-            sum({{ amount }}) as {{ amount }},
+        by_customer.learner,
+        by_customer.policy,
+        {% for amount in amounts + ['contacts'] %}
+            sum(by_customer.{{ amount }}) as {{ amount }},
         {% endfor %}
         {{ profit_targeting.clustered_error('gain', 'noise', 'campaign') }} as gain_error,
         {{ profit_targeting.clustered_error('ipw_gain', 'noise', 'campaign') }} as ipw_gain_error
     from by_customer
     cross join campaign
-    group by learner, policy
+    group by by_customer.learner, by_customer.policy
 ),
 
 rule_by_customer as (
@@ -97,19 +99,23 @@ paired as (
         abs(coalesce(other.noise, 0) - coalesce(own.noise, 0)) as noise
     from by_customer as other
     full outer join rule_by_customer as own
-        on other.learner = own.learner and other.policy = own.policy and other.customer_key = own.customer_key
+        on
+            other.learner = own.learner
+            and other.policy = own.policy
+            and other.customer_key = own.customer_key
 ),
 
 differences as (
     select
-        learner,
-        policy,
-        sum(difference) as difference,
-        {{ profit_targeting.clustered_error('difference', 'noise', 'campaign') }} as difference_error
+        paired.learner,
+        paired.policy,
+        sum(paired.difference) as difference,
+        {{ profit_targeting.clustered_error('difference', 'noise', 'campaign') }}
+            as difference_error
     from paired
     cross join campaign
-    where policy <> 'analytical'
-    group by learner, policy
+    where paired.policy <> 'analytical'
+    group by paired.learner, paired.policy
 ),
 
 -- A policy that targets nobody has no rows so far, and earns exactly 0.
@@ -118,15 +124,21 @@ every_policy as (
         learners.learner,
         learners.is_in_use,
         policies.policy,
-        {% for amount in ['contacts', 'cost', 'gain', 'gain_error', 'ipw_gain', 'ipw_gain_error', 'true_gain'] %}
+        campaign.row_count,
+        baselines.*,
+        {% for amount in amounts + ['contacts', 'gain_error', 'ipw_gain_error'] %}
             coalesce(estimates.{{ amount }}, 0) as {{ amount }},
         {% endfor %}
         coalesce(differences.difference, 0) as difference,
         coalesce(differences.difference_error, 0) as difference_error
     from learners
     cross join policies
-    left join estimates on learners.learner = estimates.learner and policies.policy = estimates.policy
-    left join differences on learners.learner = differences.learner and policies.policy = differences.policy
+    cross join campaign
+    cross join baselines
+    left join estimates
+        on learners.learner = estimates.learner and policies.policy = estimates.policy
+    left join differences
+        on learners.learner = differences.learner and policies.policy = differences.policy
 )
 
 select
@@ -134,19 +146,17 @@ select
     is_in_use,
     policy,
     cast(round(contacts) as bigint) as contacts,
-    contacts / campaign.row_count as fraction_targeted,
+    contacts / row_count as fraction_targeted,
     cost,
-    baseline.profit + gain as total_profit,
+    baseline + gain as total_profit,
     gain as incremental_profit,
     {{ profit_targeting.interval_95('gain', 'gain_error') }},
-    baseline.ipw_profit + ipw_gain as ipw_total_profit,
+    ipw_baseline + ipw_gain as ipw_total_profit,
     ipw_gain as ipw_incremental_profit,
     {{ profit_targeting.interval_95('ipw_gain', 'ipw_gain_error', 'ipw_') }},
     difference as difference_from_analytical,
     {{ profit_targeting.interval_95('difference', 'difference_error', 'difference_') }},
-    baseline.true_profit + true_gain as true_total_profit,
-    case when baseline.true_profit is not null then true_gain end as true_incremental_profit
+    true_baseline + true_gain as true_total_profit,
+    case when true_baseline is not null then true_gain end as true_incremental_profit
 from every_policy
-cross join campaign
-cross join baseline
-where policy <> 'oracle' or baseline.true_profit is not null
+where policy <> 'oracle' or true_baseline is not null

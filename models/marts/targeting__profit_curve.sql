@@ -1,5 +1,8 @@
 {{ config(enabled=profit_targeting.is_active(), tags=['targeting_what_if']) }}
 
+{% set amounts = ['contacts', 'expected_profit', 'cost', 'gain', 'noise', 'true_gain'] %}
+{% set share = profit_targeting.share_at_or_above('passes desc, expected_profit', ['learner']) %}
+
 with offers as (
     select * from {{ ref('profit_targeting', 'int_targeting__backtest_offers') }}
 ),
@@ -32,7 +35,7 @@ best as (
 ranked as (
     select
         *,
-        {{ profit_targeting.step_of(profit_targeting.share_at_or_above('passes desc, expected_profit', ['learner']), 100) }} as step
+        {{ profit_targeting.step_of(share, 100) }} as step
     from best
 ),
 
@@ -47,7 +50,9 @@ by_customer as (
         sum(gains.gain) as gain,
         sum(gains.gain_noise) as noise,
         sum(gains.true_gain) as true_gain,
-        sum(sum(gains.gain)) over (partition by ranked.learner, gains.customer_key order by ranked.step) as gain_so_far
+        sum(sum(gains.gain))
+            over (partition by ranked.learner, gains.customer_key order by ranked.step)
+            as gain_so_far
     from ranked
     inner join gains on ranked.unit_id = gains.unit_id and ranked.arm = gains.arm
     group by ranked.learner, gains.customer_key, ranked.step
@@ -57,7 +62,7 @@ steps as (
     select
         learner,
         step,
-        {% for amount in ['contacts', 'expected_profit', 'cost', 'gain', 'noise', 'true_gain'] %}
+        {% for amount in amounts %}
             sum({{ amount }}) as {{ amount }},
         {% endfor %}
         sum(power(gain_so_far, 2) - power(gain_so_far - gain, 2)) as squares,
@@ -66,41 +71,51 @@ steps as (
     group by learner, step
 ),
 
--- Step 0 is the origin, which no step precedes.
+step_ends as (
+    select
+        learner,
+        step
+    from steps
+    union distinct
+    select
+        learner,
+        0 as step
+    from learners
+),
+
 points as (
     select
-        ends.learner,
-        {% for amount in ['contacts', 'expected_profit', 'cost', 'gain', 'noise', 'squares', 'products'] %}
-            sum(case when steps.step <= ends.step then steps.{{ amount }} else 0 end) as {{ amount }},
+        step_ends.learner,
+        {% for amount in amounts + ['squares', 'products'] %}
+            sum(steps.{{ amount }} * cast(steps.step <= step_ends.step as int))
+                as {{ amount }}{{ ',' if not loop.last }}
         {% endfor %}
-        sum(steps.true_gain * case when steps.step <= ends.step then 1 else 0 end) as true_gain
-    from (
-        select learner, step from steps
-        union distinct
-        select learner, 0 as step from steps
-    ) as ends
-    inner join steps on ends.learner = steps.learner
-    group by ends.learner, ends.step
+    from step_ends
+    inner join steps on step_ends.learner = steps.learner
+    group by step_ends.learner, step_ends.step
 ),
 
 with_errors as (
     select
         points.*,
-        points.contacts / campaign.row_count as fraction_targeted,
-        {{ profit_targeting.standard_error('gain', 'squares', 'products', 'row_count', 'squared_rows', 'customers', 'noise') }} as gain_error
+        learners.is_in_use,
+        cast(points.contacts as double) / campaign.row_count as fraction_targeted,
+        {{ profit_targeting.standard_error(
+            'gain', 'squares', 'products', 'row_count', 'squared_rows', 'customers', 'noise'
+        ) }} as gain_error
     from points
+    inner join learners on points.learner = learners.learner
     cross join campaign
 )
 
 select
-    learners.learner,
-    learners.is_in_use,
+    learner,
+    is_in_use,
     cast(contacts as bigint) as contacts,
-    cast(fraction_targeted as double) as fraction_targeted,
+    fraction_targeted,
     cost,
     expected_profit,
     gain as incremental_profit,
     {{ profit_targeting.interval_95('gain', 'gain_error') }},
     true_gain as true_incremental_profit
 from with_errors
-inner join learners on with_errors.learner = learners.learner

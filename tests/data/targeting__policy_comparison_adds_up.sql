@@ -4,7 +4,9 @@ with policies as (
     select
         *,
         count(*) over (partition by learner, policy) as copies,
-        max(case when policy = 'nobody' then total_profit end) over (partition by learner) as baseline
+        max(case when policy = 'nobody' then total_profit end)
+            over (partition by learner)
+            as baseline
     from {{ ref('profit_targeting', 'targeting__policy_comparison') }}
 )
 

@@ -25,20 +25,22 @@ unpriced as (
 select
     {{ profit_targeting.health_check('backtest_loss', 'profit < 0',
         "'On the past campaign the rule would have lost ' || " ~ shown('-profit')
-        ~ " || ' (95% interval of its profit: ' || " ~ shown('profit_lower') ~ " || ' to ' || " ~ shown('profit_upper')
-        ~ " || '). Do not rely on the expected profit. Raise targeting_min_roas, try a cheaper offer,"
-        ~ " or keep a larger holdout until there is more data.'") }}
+        ~ " || ' (95% interval of its profit: ' || " ~ shown('profit_lower')
+        ~ " || ' to ' || " ~ shown('profit_upper')
+        ~ " || '). Do not rely on the expected profit. Raise targeting_min_roas,"
+        ~ " try a cheaper offer, or keep a larger holdout until there is more data.'") }}
 from rule_backtest
 union all
 select
     {{ profit_targeting.health_check('backtest_margin', 'row_count > 0',
-        "row_count || ' rows of the campaign have no margin rate, so the backtest counts no profit for them."
-        ~ " Fill the column, or set targeting_margin_rate for them.'") }}
+        "row_count || ' rows of the campaign have no margin rate, so the backtest counts no"
+        ~ " profit for them. Fill the column, or set targeting_margin_rate for them.'") }}
 from unpriced
 union all
 select
-    {{ profit_targeting.health_check('incomplete_truth', 'row_count > 0 and profit is not null and true_profit is null',
-        "'targeting_truth does not cover every row and offer of the campaign, so there is no oracle and no true profit."
-        ~ " Give it p0, p1, v0 and v1 for each unit_id of the campaign.'") }}
+    {{ profit_targeting.health_check('incomplete_truth',
+        'row_count > 0 and profit is not null and true_profit is null',
+        "'targeting_truth does not cover every row and offer of the campaign, so there is no oracle"
+        ~ " and no true profit. Give it p0, p1, v0 and v1 for each unit_id of the campaign.'") }}
 from rule_backtest
 cross join truth

@@ -33,7 +33,9 @@ other_folds as (
         judged.arm,
         judged.fold,
         sum(training.cost) / sum(training.row_count) as mean_cost,
-        row_number() over (partition by judged.fold order by sum(training.gain) desc, judged.arm asc) = 1 as is_best_offer
+        row_number()
+            over (partition by judged.fold order by sum(training.gain) desc, judged.arm asc)
+        = 1 as is_best_offer
     from fold_totals as judged
     left join fold_totals as training on judged.arm = training.arm and judged.fold <> training.fold
     group by judged.arm, judged.fold
@@ -42,12 +44,18 @@ other_folds as (
 everyone as (
     select predictions.*
     from predictions
-    inner join other_folds on predictions.arm = other_folds.arm and predictions.fold = other_folds.fold
+    inner join other_folds
+        on predictions.arm = other_folds.arm and predictions.fold = other_folds.fold
     where other_folds.is_best_offer
 ),
 
+passing as (
+    select * from offers
+    where passes
+),
+
 analytical as (
-    {{ profit_targeting.best_offers('(select * from offers where passes) as passing', ['learner', 'unit_id']) }}
+    {{ profit_targeting.best_offers('passing', ['learner', 'unit_id']) }}
 ),
 
 rule_sizes as (
@@ -71,7 +79,8 @@ response as (
             / (everyone.likelier_or_tied_rows - everyone.likelier_rows)
         ) as share
     from everyone
-    inner join rule_sizes on everyone.learner = rule_sizes.learner and everyone.fold = rule_sizes.fold
+    inner join rule_sizes
+        on everyone.learner = rule_sizes.learner and everyone.fold = rule_sizes.fold
     where everyone.likelier_rows < rule_sizes.contacts
 ),
 
@@ -105,7 +114,8 @@ threshold_gains as (
 thresholds as (
     select
         *,
-        row_number() over (partition by learner, fold order by gain desc, effect_step asc, arm asc) = 1 as is_best
+        row_number() over (partition by learner, fold order by gain desc, effect_step asc, arm asc)
+        = 1 as is_best
     from threshold_gains
     where gain > 0
 ),
@@ -131,7 +141,10 @@ passing_at_mean_cost as (
     from offers
     inner join other_folds on offers.arm = other_folds.arm and offers.fold = other_folds.fold
     cross join {{ ref('profit_targeting', 'int_targeting__settings') }} as settings
-    where {{ profit_targeting.passes_rule('offers.incremental_margin', 'other_folds.mean_cost', 'settings.min_roas') }}
+    where
+        {{ profit_targeting.passes_rule(
+            'offers.incremental_margin', 'other_folds.mean_cost', 'settings.min_roas'
+        ) }}
 ),
 
 analytical_mean_cost as (
@@ -148,16 +161,24 @@ truly_passing as (
     where truly_passes
 ),
 
+truly_best as (
+    {{ profit_targeting.best_offers('truly_passing') }}
+),
+
+learners as (
+    select distinct learner from step_gains
+),
+
 oracle as (
     select
         learners.learner,
-        best.unit_id,
-        best.arm
-    from ({{ profit_targeting.best_offers('truly_passing') }}) as best
-    cross join (select distinct learner from step_gains) as learners
+        truly_best.unit_id,
+        truly_best.arm
+    from truly_best
+    cross join learners
 )
 
-{% for policy in ['everyone', 'response', 'empirical', 'analytical_mean_cost', 'analytical', 'oracle'] %}
+{% for policy in profit_targeting.compared_policies() %}
     select
         learner,
         '{{ policy }}' as policy,

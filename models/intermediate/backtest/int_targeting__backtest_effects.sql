@@ -48,17 +48,23 @@ observed as (
         campaign.converted,
         campaign.revenue,
         campaign.redeemed_if_qualified as redeemed,
-        case when campaign.arm = predictions.arm then 1 / predictions.propensity else 0 end as sent_weight,
+        case when campaign.arm = predictions.arm then 1 / predictions.propensity else 0 end
+            as sent_weight,
         case when campaign.is_control then 1 / predictions.propensity else 0 end as control_weight,
-        {% for name in ['p0', 'p1', 'v0', 'v1'] %}
-            coalesce(offer_truth.{{ name }}, shared_truth.{{ name }}) as true_{{ name }}{{ ',' if not loop.last }}
-        {% endfor %}
+    {% for name in ['p0', 'p1', 'v0', 'v1'] %}
+        coalesce(offer_truth.{{ name }}, shared_truth.{{ name }})
+            as true_{{ name }}{{ ',' if not loop.last }}
+    
+    {% endfor %}
     from predictions
     inner join campaign on predictions.unit_id = campaign.unit_id
     inner join customers on campaign.customer_key = customers.customer_key
     left join truth as offer_truth
-        on predictions.unit_id = offer_truth.unit_id and lower(predictions.arm) = lower(offer_truth.arm)
-    left join truth as shared_truth on predictions.unit_id = shared_truth.unit_id and shared_truth.arm is null
+        on
+            predictions.unit_id = offer_truth.unit_id
+            and lower(predictions.arm) = lower(offer_truth.arm)
+    left join truth as shared_truth
+        on predictions.unit_id = shared_truth.unit_id and shared_truth.arm is null
 ),
 
 overall as (
@@ -67,10 +73,20 @@ overall as (
         count(true_p0 + true_p1 + true_v0 + true_v1) = count(*) as is_truth_known,
         coalesce(
             sum(power(revenue, 2)) filter (where sent_weight + control_weight > 0)
-            / nullif(sum(converted * (sign(sent_weight) * v1 * v1 + sign(control_weight) * v0 * v0)), 0),
+            / nullif(
+                sum(converted * (sign(sent_weight) * v1 * v1 + sign(control_weight) * v0 * v0)), 0
+            ),
             1
         ) as basket_spread
     from observed
+),
+
+described as (
+    select
+        observed.*,
+        overall.*
+    from observed
+    cross join overall
 )
 
 select
@@ -93,15 +109,16 @@ select
     control_weight,
     basket_spread,
     arm = first_offer as is_first_offer,
-    {{ profit_targeting.doubly_robust('p0 * v0', 'control_weight', 'revenue') }} as baseline_revenue,
+    {{ profit_targeting.doubly_robust('p0 * v0', 'control_weight', 'revenue') }}
+        as baseline_revenue,
     {{ profit_targeting.doubly_robust('p0 * v0 + tau', 'sent_weight', 'revenue') }}
     - {{ profit_targeting.doubly_robust('p0 * v0', 'control_weight', 'revenue') }} as effect,
     (sent_weight - control_weight) * revenue as transformed_outcome,
     power(sent_weight, 2) * {{ profit_targeting.outcome_variance('p1', 'v1') }}
-    + power(control_weight, 2) * {{ profit_targeting.outcome_variance('p0', 'v0') }} as effect_noise,
+    + power(control_weight, 2)
+    * {{ profit_targeting.outcome_variance('p0', 'v0') }} as effect_noise,
     case when is_truth_known then true_p1 end as true_p1,
     case when is_truth_known then true_v1 end as true_v1,
     case when is_truth_known then true_p0 * true_v0 end as true_baseline_revenue,
     case when is_truth_known then true_p1 * true_v1 - true_p0 * true_v0 end as true_tau
-from observed
-cross join overall
+from described

@@ -1,8 +1,9 @@
 {{ config(enabled=profit_targeting.is_active(), tags=['targeting_what_if']) }}
 
 {% set carried = [
-    'unit_id', 'arm', 'fold', 'customer_key', 'customer_rows', 'p0', 'p1', 'v0', 'v1', 'redemption', 'margin_rate',
-    'converted', 'revenue', 'redeemed', 'sent_weight', 'control_weight', 'basket_spread', 'effect'
+    'unit_id', 'arm', 'fold', 'customer_key', 'customer_rows', 'p0', 'p1', 'v0', 'v1', 'redemption',
+    'margin_rate', 'converted', 'revenue', 'redeemed', 'sent_weight', 'control_weight',
+    'basket_spread', 'effect'
 ] %}
 
 with effects as (
@@ -42,11 +43,18 @@ costed as (
     select
         priced.*,
         coalesce(priced.margin_rate, settings.margin_rate) as margin,
-        coalesce((priced.expected_cost - offers.contact_cost) / nullif(priced.p1, 0), 0) as discount_per_buyer,
-        {{ profit_targeting.realised_cost('priced.converted', 'priced.revenue', 'coalesce(priced.redeemed, priced.redemption)') }} as paid
+        coalesce((priced.expected_cost - offers.contact_cost) / nullif(priced.p1, 0), 0)
+            as discount_per_buyer,
+        {{ profit_targeting.realised_cost(
+            'priced.converted', 'priced.revenue', 'coalesce(priced.redeemed, priced.redemption)'
+        ) }} as paid,
+        priced_truth.expected_profit as true_gain,
+        priced_truth.passes as truly_passes
     from priced
     inner join offers on priced.arm = offers.arm
     cross join settings
+    left join priced_truth
+        on priced.unit_id = priced_truth.unit_id and priced.arm = priced_truth.arm
 ),
 
 measured as (
@@ -57,23 +65,24 @@ measured as (
 )
 
 select
-    measured.unit_id,
-    measured.arm,
-    measured.fold,
-    measured.customer_key,
-    measured.customer_rows,
-    measured.sent_weight > 0 as was_sent,
-    measured.control_weight > 0 as was_control,
-    measured.expected_cost,
-    measured.expected_profit,
-    measured.passes,
-    measured.cost,
+    unit_id,
+    arm,
+    fold,
+    customer_key,
+    customer_rows,
+    sent_weight > 0 as was_sent,
+    control_weight > 0 as was_control,
+    expected_cost,
+    expected_profit,
+    passes,
+    cost,
     margin * effect - cost as gain,
     sent_weight * (margin * revenue - paid) - control_weight * margin * revenue as ipw_gain,
-    power(sent_weight, 2) * {{ profit_targeting.outcome_variance('p1', 'margin * v1 - discount_per_buyer') }}
-    + power(control_weight, 2) * {{ profit_targeting.outcome_variance('p0', 'margin * v0') }} as gain_noise,
-    power(sent_weight, 2) * measured.cost_variance as cost_noise,
-    priced_truth.expected_profit as true_gain,
-    priced_truth.passes as truly_passes
+    power(sent_weight, 2)
+    * {{ profit_targeting.outcome_variance('p1', 'margin * v1 - discount_per_buyer') }}
+    + power(control_weight, 2)
+    * {{ profit_targeting.outcome_variance('p0', 'margin * v0') }} as gain_noise,
+    power(sent_weight, 2) * cost_variance as cost_noise,
+    true_gain,
+    truly_passes
 from measured
-left join priced_truth on measured.unit_id = priced_truth.unit_id and measured.arm = priced_truth.arm

@@ -27,17 +27,20 @@ list_parts as (
     group by arm, source = 'rule'
 ),
 
-campaign as (
-    select count(*) / nullif(count(distinct arm), 0) as row_count from gains
-),
+{% if caps %}
+    campaign as (
+        select count(*) / greatest(count(distinct arm), 1) as row_count from gains
+    ),
 
-scaled_caps as (
-    select
-        coalesce(caps.rule_budget * (campaign.row_count / nullif(caps.eligible_units, 0)), 0) as budget,
-        coalesce(round(caps.rule_max_contacts * campaign.row_count / nullif(caps.eligible_units, 0)), 0) as max_contacts
-    from {{ ref('profit_targeting', 'int_targeting__exploration') }} as caps
-    cross join campaign
-),
+    scaled_caps as (
+        select
+            room.rule_budget * (campaign.row_count / greatest(room.eligible_units, 1)) as budget,
+            round(room.rule_max_contacts * campaign.row_count / greatest(room.eligible_units, 1))
+                as max_contacts
+        from {{ ref('profit_targeting', 'int_targeting__exploration') }} as room
+        cross join campaign
+    ),
+{% endif %}
 
 allocated as (
     {{ profit_targeting.allocate('gains', **caps) }}
@@ -64,7 +67,7 @@ measurements as (
         count(*) as row_count,
         avg(gain) as mean_gain,
         sum(expected_cost) as expected_cost,
-        greatest(sum(cost) / nullif(sum(expected_cost), 0), 0) as cost_ratio
+        greatest(coalesce(sum(cost) / nullif(sum(expected_cost), 0), 1), 0) as cost_ratio
     from counterparts
     group by arm, by_rule
     having least(count_if(was_sent), count_if(was_control)) >= {{ fewest_rows_an_arm }}
@@ -75,25 +78,38 @@ parts as (
         list_parts.*,
         measurements.mean_gain,
         measurements.mean_gain is not null as is_measured,
-        case when measurements.expected_cost > 0 then measurements.cost_ratio else 1 end as cost_ratio,
+        coalesce(measurements.cost_ratio, 1) as cost_ratio,
         list_parts.contacts / measurements.row_count as gain_scale,
         coalesce(list_parts.expected_cost / nullif(measurements.expected_cost, 0), 0) as cost_scale
     from list_parts
-    left join measurements on list_parts.arm = measurements.arm and list_parts.by_rule = measurements.by_rule
+    left join measurements
+        on list_parts.arm = measurements.arm and list_parts.by_rule = measurements.by_rule
+),
+
+surprises as (
+    select
+        parts.arm,
+        counterparts.customer_key,
+        parts.gain_scale * (counterparts.gain - parts.mean_gain) as gain_surprise,
+        power(parts.gain_scale, 2) * counterparts.gain_noise as gain_noise,
+        parts.cost_scale * (counterparts.cost - parts.cost_ratio * counterparts.expected_cost)
+            as cost_surprise,
+        power(parts.cost_scale, 2) * counterparts.cost_noise as cost_noise
+    from counterparts
+    inner join parts on counterparts.arm = parts.arm and counterparts.by_rule = parts.by_rule
+    where parts.is_measured
 ),
 
 by_customer as (
     select
-        parts.arm,
+        arm,
         count(*) as customer_rows,
-        sum(parts.gain_scale * (counterparts.gain - parts.mean_gain)) as gain_surprise,
-        sum(power(parts.gain_scale, 2) * counterparts.gain_noise) as gain_noise,
-        sum(parts.cost_scale * (counterparts.cost - parts.cost_ratio * counterparts.expected_cost)) as cost_surprise,
-        sum(power(parts.cost_scale, 2) * counterparts.cost_noise) as cost_noise
-    from counterparts
-    inner join parts on counterparts.arm = parts.arm and counterparts.by_rule = parts.by_rule
-    where parts.is_measured
-    group by grouping sets ((parts.arm, counterparts.customer_key), (counterparts.customer_key))
+        sum(gain_surprise) as gain_surprise,
+        sum(gain_noise) as gain_noise,
+        sum(cost_surprise) as cost_surprise,
+        sum(cost_noise) as cost_noise
+    from surprises
+    group by customer_key, rollup (arm)
 ),
 
 errors as (
@@ -105,21 +121,34 @@ errors as (
     group by arm
 ),
 
--- The row of nulls keeps the whole list's row where the list is empty.
-totals as (
+sums as (
     select
-        parts.arm,
-        coalesce(sum(parts.contacts), 0) as contacts,
-        coalesce(sum(parts.contacts) filter (where not parts.is_measured), 0) as unmeasured_contacts,
-        coalesce(sum(parts.contacts * parts.mean_gain), 0) as profit,
-        coalesce(sum(parts.expected_cost), 0) as expected_cost,
-        coalesce(sum(parts.expected_cost * parts.cost_ratio), 0) as spend,
-        coalesce(sum(parts.cost_variance * parts.cost_ratio), 0) as buying_variance,
-        coalesce(sum(parts.expected_cost) filter (where not parts.is_measured and parts.cost_variance > 0), 0) as unmeasured_cost
-    from campaign
-    left join parts on true
-    group by grouping sets ((parts.arm), ())
-    having grouping(parts.arm) = 1 or parts.arm is not null
+        arm,
+        sum(contacts) as contacts,
+        sum(case when is_measured then 0 else contacts end) as unmeasured_contacts,
+        sum(contacts * mean_gain) as profit,
+        sum(expected_cost) as expected_cost,
+        sum(case when is_measured or cost_variance = 0 then 0 else expected_cost end)
+            as unmeasured_cost,
+        sum(expected_cost * cost_ratio) as spend,
+        sum(cost_variance * cost_ratio) as buying_variance
+    from parts
+    group by rollup (arm)
+    having count(*) > 0
+),
+
+totals as (
+    select * from sums
+    union all
+    select
+        cast(null as string) as arm,
+        {% for amount in [
+            'contacts', 'unmeasured_contacts', 'profit', 'expected_cost', 'unmeasured_cost',
+            'spend', 'buying_variance'
+        ] %}
+            0 as {{ amount }}{{ ',' if not loop.last }}
+        {% endfor %}
+    where not exists (select 1 from list_parts)
 ),
 
 forecasts as (
@@ -127,10 +156,14 @@ forecasts as (
         totals.arm,
         totals.expected_cost,
         totals.spend,
-        case when totals.unmeasured_contacts <= {{ most_unmeasured_share }} * totals.contacts then totals.profit end as profit,
+        case
+            when totals.unmeasured_contacts <= {{ most_unmeasured_share }} * totals.contacts
+                then totals.profit
+        end as profit,
         coalesce(errors.profit_error, 0) as profit_error,
-        totals.unmeasured_cost <= {{ most_unmeasured_share }} * totals.expected_cost as has_spend_range,
-        1.644854e0 * sqrt(totals.buying_variance + power(coalesce(errors.model_error, 0), 2)) as spend_margin
+        totals.unmeasured_cost <= {{ most_unmeasured_share }} * totals.expected_cost as has_range,
+        1.644854e0 * sqrt(totals.buying_variance + power(coalesce(errors.model_error, 0), 2))
+            as spend_margin
     from totals
     left join errors on totals.arm is not distinct from errors.arm
 )
@@ -140,6 +173,7 @@ select
     arm,
     profit as backtest_profit,
     {{ profit_targeting.interval_95('profit', 'profit_error', 'backtest_profit_') }},
-    case when has_spend_range then greatest(least(spend - spend_margin, expected_cost), 0) end as spend_lower,
-    case when has_spend_range then greatest(spend + spend_margin, expected_cost) end as spend_upper
+    case when has_range then greatest(least(spend - spend_margin, expected_cost), 0) end
+        as spend_lower,
+    case when has_range then greatest(spend + spend_margin, expected_cost) end as spend_upper
 from forecasts
