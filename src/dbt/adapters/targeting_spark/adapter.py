@@ -38,18 +38,18 @@ class SparkAdapter(impl.SparkAdapter):
     def store(
         self,
         relation: BaseRelation,
-        view: str,
+        query: str,
         caller: Callable[[], str],
         is_increment: bool = False,
         unique_key: str | list[str] | None = None,
         partition_by: str | None = None,
     ) -> str:
-        """Make a temporary view's rows the table's, or add them. For Jinja's `call` block.
+        """Make a query's rows the table's, or add them. For Jinja's `call` block.
 
         If the block raises, an unpartitioned table goes back to what it was.
         """
-        rows = SparkSession.active().table(view)
-        with self.connections.exception_handler(f"store {relation}"):
+        with self.connections.exception_handler(query):
+            rows = SparkSession.active().sql(query)
             table = _stored(relation)
             if is_increment:
                 table.add(rows, [unique_key] if isinstance(unique_key, str) else unique_key or [])

@@ -34,6 +34,13 @@ REQUIRED_SETTINGS = {
     "spark.sql.parquet.outputTimestampType": "TIMESTAMP_MICROS",
     "spark.sql.variable.substitute": "false",
 }
+DEFAULT_SETTINGS = {
+    "spark.driver.maxResultSize": "0",  # the row cap bounds the training data
+    "spark.log.level": "FATAL",  # a failure reaches the console through dbt, without Java's traces
+    "spark.sql.ui.retainedExecutions": "20",  # a thousand of our plans would fill the heap
+    "spark.ui.retainedJobs": "100",
+    "spark.ui.retainedStages": "100",
+}
 JAVA_NEEDED = "Spark needs Java 17 or later"
 STARTING = threading.Lock()
 
@@ -54,15 +61,15 @@ class Credentials(SparkCredentials):
         return "master", "path", "schema"
 
     def spark_settings(self) -> dict[str, str]:
-        # A failed statement reaches the console through dbt, without Java's stack traces.
-        settings = {"spark.master": self.master, "spark.log.level": "FATAL"}
-        settings["spark.driver.maxResultSize"] = "0"  # the row cap bounds the training data
+        settings = {**DEFAULT_SETTINGS, "spark.master": self.master}
         if self.path:
             folder = Path(self.path).resolve()
             settings["spark.sql.warehouse.dir"] = str(folder / "tables")
             settings["spark.hadoop.javax.jdo.option.ConnectionURL"] = (
                 f"jdbc:derby:;databaseName={folder / 'metastore'};create=true"
             )
+            # On a mounted disk, listing a year's folders is quicker than starting a job for it.
+            settings["spark.sql.sources.parallelPartitionDiscovery.threshold"] = "10000"
             settings["spark.driver.defaultJavaOptions"] = f"-Dderby.stream.error.file={os.devnull}"
         return {**settings, **self.server_side_parameters, **REQUIRED_SETTINGS}
 
@@ -87,7 +94,8 @@ class Connections(SparkConnectionManager):
         try:
             yield
         except (PySparkException, Py4JJavaError) as error:
-            lines = [line for line in str(error).splitlines() if not line.startswith("\t")]
+            message = str(error).partition("\n== SQL ==")[0]
+            lines = [line for line in message.splitlines() if not line.startswith("\t")]
             raise DbtDatabaseError("\n".join(lines)) from error
 
     @classmethod

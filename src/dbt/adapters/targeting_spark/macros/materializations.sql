@@ -6,7 +6,9 @@
         {{ return(materialization_table_spark()) }}
     {% endif %}
     {{ run_hooks(pre_hooks) }}
-    {% call statement('main', language=model.language) %}{{ define_new_rows(compiled_code) }}{% endcall %}
+    {% if model.language == 'python' %}
+        {% call statement('main', language='python') %}{{ model_as_view(compiled_code) }}{% endcall %}
+    {% endif %}
     {{ return(store_new_rows(is_increment=false)) }}
 {% endmaterialization %}
 
@@ -15,7 +17,6 @@
         {{ return(materialization_incremental_spark()) }}
     {% endif %}
     {{ run_hooks(pre_hooks) }}
-    {% call statement('main', language=model.language) %}{{ define_new_rows(compiled_code) }}{% endcall %}
     {{ return(store_new_rows(is_increment=is_incremental())) }}
 {% endmaterialization %}
 
@@ -23,17 +24,16 @@
     {{ return(this.schema ~ '__' ~ this.identifier ~ '__new_rows') }}
 {% endmacro %}
 
-{% macro define_new_rows(code) -%}
-{% if model.language == 'python' -%}
+{% macro model_as_view(code) -%}
 {{ code }}
 model(dbtObj(spark.table), spark).createOrReplaceTempView("{{ new_rows_view() }}")
-{%- else -%}
-    {% if config.get('contract').enforced %}{{ get_assert_columns_equivalent(code) }}{% endif %}
-    {{ create_temporary_view(new_rows_view(), code) }}
-{%- endif %}
 {%- endmacro %}
 
 {% macro store_new_rows(is_increment) %}
+    {% if model.language == 'sql' %}
+        {% if config.get('contract').enforced %}{{ get_assert_columns_equivalent(compiled_code) }}{% endif %}
+        {% call noop_statement('main', 'OK') %}{{ compiled_code }}{% endcall %}
+    {% endif %}
     {% set existing = load_cached_relation(this) %}
     {% set table = this.incorporate(type='table') %}
     {% if existing and existing.is_view %}
@@ -41,7 +41,7 @@ model(dbtObj(spark.table), spark).createOrReplaceTempView("{{ new_rows_view() }}
     {% endif %}
     {% call adapter.store(
         table,
-        new_rows_view(),
+        compiled_code if model.language == 'sql' else 'select * from ' ~ new_rows_view(),
         is_increment=is_increment,
         unique_key=config.get('unique_key'),
         partition_by=config.get('partition_by')
