@@ -24,3 +24,7 @@
         ) %}
     {% endif %}
 {% endmacro %}
+
+{% macro spark__empty_folder(path) %}
+    {% do adapter.remove_folder(path) %}
+{% endmacro %}

@@ -1,6 +1,8 @@
 """Runs Python models in the session, and gives the materializations their safe writes."""
 
+import shutil
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 from dbt.adapters.base.impl import PythonJobHelper
@@ -75,6 +77,11 @@ class SparkAdapter(impl.SparkAdapter):
     def files_exist(self, glob: str) -> bool:
         """Spark's SQL cannot ask without failing."""
         return any_file_matches(SparkSession.active(), glob)
+
+    @available.parse_none
+    def remove_folder(self, path: str) -> None:
+        if Path(path).is_dir():
+            shutil.rmtree(path)
 
     def drop_relation(self, relation: BaseRelation) -> None:
         super().drop_relation(relation)

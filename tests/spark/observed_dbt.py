@@ -1,0 +1,93 @@
+"""dbt's command line, noting what Spark does in the file that OBSERVATIONS names.
+
+With KILL_AT_SWITCH_OF, it kills its own process group, Java included, at the worst moment for
+that table: the new rows are written, and the metastore is about to be told.
+"""
+
+import json
+import os
+import signal
+from pathlib import Path
+
+from dbt.cli.main import cli
+
+from dbt.adapters.targeting_spark.storage import StoredTable
+from profit_targeting.engine import on_spark
+
+OBSERVATIONS = Path(os.environ["OBSERVATIONS"])
+PLANNED_TABLES = ("int_targeting__allocation", "int_targeting__draws")
+
+
+def note(kind, value):
+    with OBSERVATIONS.open("a") as file:
+        file.write(json.dumps([kind, value]) + "\n")
+
+
+def items(sequence):
+    return [sequence.apply(index) for index in range(sequence.size())]
+
+
+def windows(plan):
+    """For each window of a plan: its partition columns, and the grouping of the rows under it."""
+    if plan.nodeName() == "Window":
+        source = plan.child()
+        while source.nodeName() in ("Project", "Filter", "Window"):
+            source = source.child()
+        grouping = items(source.groupingExpressions()) if source.nodeName() == "Aggregate" else []
+        yield {
+            "partition": [column.toString() for column in items(plan.partitionSpec())],
+            "grouping": [column.toString().partition("#")[0] for column in grouping],
+        }
+    for child in items(plan.children()):
+        yield from windows(child)
+
+
+def observe_plans(write):
+    def observed(table, rows, partition_by):
+        if table.key[1] in PLANNED_TABLES:
+            for window in windows(rows._jdf.queryExecution().optimizedPlan()):
+                note("window", window)
+        return write(table, rows, partition_by)
+
+    return observed
+
+
+def observe_executors(map_batches):
+    def observed(session, relation, transform, schema, batch_rows):
+        run = session.sparkContext.applicationId
+
+        def noted_transform(batch):
+            if "model_version" in schema.names:
+                # An executor's Java process starts one Python daemon, which forks its workers.
+                note("scoring", {"run": run, "executor": os.getppid(), "rows": batch.num_rows})
+            return transform(batch)
+
+        return map_batches(session, relation, noted_transform, schema, batch_rows)
+
+    return observed
+
+
+def observe_collecting(to_arrow):
+    def observed(relation):
+        table = to_arrow(relation)
+        note("collected", {"columns": table.column_names, "rows": table.num_rows})
+        return table
+
+    return observed
+
+
+def kill_at_switch(alter):
+    def killed(table, change):
+        if table.key[1] == os.environ.get("KILL_AT_SWITCH_OF"):
+            os.killpg(0, signal.SIGKILL)
+        alter(table, change)
+
+    return killed
+
+
+if __name__ == "__main__":
+    StoredTable._write = observe_plans(StoredTable._write)
+    StoredTable._alter = kill_at_switch(StoredTable._alter)
+    on_spark.map_batches = observe_executors(on_spark.map_batches)
+    on_spark.to_arrow = observe_collecting(on_spark.to_arrow)
+    cli()
