@@ -59,6 +59,20 @@
     {{ return(features) }}
 {% endmacro %}
 
+{# An aggregate that names the text features which look like numbers spoilt by a word. #}
+{% macro mostly_number_features(name) -%}
+    {%- set as_text = profit_targeting.listed_keys('text_columns') -%}
+    concat_ws(', ', cast(null as string)
+    {%- for feature in profit_targeting.offered_features(name) if feature.kind == 'text' and feature.key not in as_text -%}
+        {%- set filled = 'count(' ~ profit_targeting.read_as(feature, 'text') ~ ')' -%}
+        , case
+            when count({{ profit_targeting.read_as(feature, 'number') }}) between 0.8 * {{ filled }} and {{ filled }} - 1
+                then {{ profit_targeting.sql_text("'" ~ feature.name ~ "'") }}
+        end
+    {%- endfor -%}
+    )
+{%- endmacro %}
+
 {# Select items, each after a comma. #}
 {% macro select_features(features) -%}
     {%- for feature in features %},

@@ -1,7 +1,7 @@
 {# Suppressions are absolute, so a stale or doubtful reading of them stops the build. #}
 
 {% macro check_suppressible() %}
-    {% set units = 'candidates' if profit_targeting.input_is_set('candidates') else 'campaign' %}
+    {% set units = profit_targeting.units_input() %}
     {% if profit_targeting.uses_prepared() and profit_targeting.has_row_number_ids(units) and profit_targeting.is_building() %}
         {% do profit_targeting.fail(
             'targeting_suppressions is set, but targeting_' ~ units ~ ' has only row numbers for ids, so nobody could be suppressed. '

@@ -1,5 +1,10 @@
 {# What the campaign and the candidates share: ids, and figures per unit. #}
 
+{# The input that holds the units to decide on. #}
+{% macro units_input() %}
+    {{ return('candidates' if profit_targeting.input_is_set('candidates') else 'campaign') }}
+{% endmacro %}
+
 {% macro unit_rows(name) %}
     {{ return(profit_targeting.input_relation(name, numbered=not profit_targeting.input_column(name, 'unit_id'))) }}
 {% endmacro %}
@@ -16,7 +21,7 @@
 {% macro check_units(name, rows, rules) %}
     {% set has_ids = profit_targeting.input_column(name, 'unit_id') %}
     {% set unit_id = profit_targeting.unit_id(name) %}
-    {% set needs_customer = not has_ids or (name == 'candidates' and profit_targeting.input_is_set('suppressions')) %}
+    {% set needs_customer = not has_ids or (name == profit_targeting.units_input() and profit_targeting.input_is_set('suppressions')) %}
     {% set figures = ['margin_rate', 'known_value'] %}
     {% do profit_targeting.refuse_rows(
         name,

@@ -218,14 +218,17 @@ def test_a_table_with_known_values_needs_no_value_column(tmp_path):
     warehouse.query("""
         create schema crm;
         create table crm.past as
-        from (values (7.0, true, 1, 80, [1]), (8.0, false, 0, 50, [2]))
-            as rows (unit_id, arm, converted, lifetime, tags)
+        select
+            i + 7.0 as unit_id, i % 2 = 0 as arm, 1 - i % 2 as converted, 80 - i as lifetime,
+            [i] as tags, if(i = 9, 'unknown', '41') as age
+        from range(10) as rows (i)
     """)
     warehouse.dbt("run", "-s", "+int_targeting__input_checks")
 
     staged = warehouse.query("select unit_id, arm, value, known_value from stg_targeting__campaign")
-    assert staged.to_numpy().tolist() == [["7", "true", 80, 80], ["8", "false", 0, 50]]
-    assert "'tags' is of the type INTEGER[]" in checks(warehouse).message["unusable_columns"]
+    assert staged[:2].to_numpy().tolist() == [["7", "true", 80, 80], ["8", "false", 0, 79]]
+    assert "'tags' is of the type BIGINT[]" in checks(warehouse).message["unusable_columns"]
+    assert "categories: 'age'." in checks(warehouse).message["numbers_as_text"]
 
 
 def test_every_mistake_in_the_mapping_is_reported(tmp_path):

@@ -28,7 +28,7 @@ class Machine:
         inherited = {
             name: value
             for name, value in os.environ.items()
-            if not name.startswith(("DBT_", "TARGETING_", "PYTHONPATH", "VIRTUAL_ENV"))
+            if not name.startswith(("DBT_", "TARGETING_", "PYTHON", "VIRTUAL_ENV"))
         }
         path = f"{self.folder / 'venv/bin'}{os.pathsep}{os.environ['PATH']}"
         result = subprocess.run(

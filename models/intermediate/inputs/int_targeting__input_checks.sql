@@ -2,6 +2,7 @@
 
 {% set value = profit_targeting.input_value('campaign', 'value') %}
 {% set is_late = profit_targeting.is_after_cut_off() %}
+{% set units = profit_targeting.units_input() %}
 {% set left_out = [] %}
 {% if profit_targeting.uses_prepared() %}
     {% set left_out = profit_targeting.left_out_features(
@@ -26,12 +27,18 @@ counts as (
     from campaign
 ),
 
+mixed_columns as (
+    select
+        count(*) as row_count,
+        {{ profit_targeting.mostly_number_features('campaign') }} as column_names
+    from {{ profit_targeting.input_relation('campaign') }}
+),
+
 suppressions as (
     select {{ profit_targeting.input_value('suppressions', 'customer_id') }} as customer_id
     from {{ profit_targeting.input_relation('suppressions') }}
 ),
 
-{% set units = 'candidates' if profit_targeting.input_is_set('candidates') else 'campaign' %}
 units as (
     select {{ profit_targeting.customer_id(units) }} as customer_id
     from {{ profit_targeting.input_relation(units) }}
@@ -108,3 +115,13 @@ select {{ profit_targeting.health_check(
         'letter case, and are not suppressed. If they are the same customers, write the ids alike.')"
 ) }}
 from near_misses
+
+union all
+
+select {{ profit_targeting.health_check(
+    'numbers_as_text',
+    "column_names != ''",
+    "concat('These columns of targeting_campaign hold numbers and a few words, and are used as categories: ',
+        column_names, '. Make them numeric, or list them in targeting_text_columns.')"
+) }}
+from mixed_columns
