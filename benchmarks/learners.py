@@ -1,106 +1,123 @@
-"""The paper's learners on the simulated `paper` world, and the cost of terms priced from a fit.
+"""The share of the oracle's gain that each learner wins on simulated worlds, and its time.
 
-python benchmarks/learners.py [learner ...]
+    python benchmarks/learners.py                 every part; about an hour on two cores
+    python benchmarks/learners.py --parts times
+    python benchmarks/learners.py --parts shares --worlds small --seeds 1 --contestants auto
+
+A time is one fit plus scoring the candidates. The peers run in .venv-peers, which
+`make .venv-peers/installed` builds, one after another and with the same number of threads.
 """
 
-import dataclasses
+import argparse
 import json
+import os
+import subprocess
 import sys
 import time
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
 
-import numpy as np
+import other_worlds
 import pandas as pd
-import pyarrow as pa
 import worlds
-from scipy.stats import lognorm
+from other_worlds import Case
+from threadpoolctl import threadpool_limits
 
-from profit_targeting import engine
-from profit_targeting.fitting.campaign import Campaign
-from profit_targeting.fitting.settings import Settings
-from profit_targeting.fitting.trainer import Trainer
-from profit_targeting.fitting.version import fit_version
+from profit_targeting.engine import core_count
 from profit_targeting.learners.base import Options
 from profit_targeting.learners.catalogue import LEARNERS
-from profit_targeting.stored import StoredModel
 
-SEEDS = (1, 2, 3)
-ARMS = ["0", "1"]
-BASKET_SIGMA = 0.65  # of the log basket, as worlds.observe draws it
-DISCOUNTS = {
-    "10 off from 75": lambda basket: 10.0 * (basket >= 75),
-    "20% off, at most 20": lambda basket: np.minimum(0.2 * basket, 20),
-    "10 off from 50, 25 off from 100": lambda basket: np.select(
-        [basket >= 100, basket >= 50], [25.0, 10.0]
-    ),
-}
+HERE = Path(__file__).resolve().parent
+PEER_PYTHON = HERE.parent / ".venv-peers" / "bin" / "python"
+PEERS = ["causalml_s", "causalml_x", "causalml_r", "econml_dr", "econml_forest"]
+SINGLE_LEARNERS = ["hurdle_single", "hurdle_two", "single", "two", "dr", "constant"]
+
+Result = dict[str, Any]
 
 
-def as_table(frame: pd.DataFrame) -> pa.Table:
-    features = frame.filter(regex="^x").add_prefix("feature__")
-    return pa.Table.from_pandas(features.join(frame.filter(regex="^[^x]")))
+def run_learner(name: str, case: Case, threads: int) -> Result:
+    started = time.perf_counter()
+    with threadpool_limits(threads):
+        effects = LEARNERS[name].fit(case.experiment, Options()).predict(case.candidates)
+    seconds = time.perf_counter() - started
+    return {"contestant": name, "share": case.share(effects), "seconds": seconds}
 
 
-def as_campaign(frame: pd.DataFrame) -> Campaign:
-    frame = frame.assign(
-        customer_id=frame.unit_id,
-        arm=frame.treated.astype(str),
-        stratum_rows=frame.groupby(["treated", "converted"]).value.transform("size"),
-        **dict.fromkeys(["decided_at", "redeemed_if_qualified", "known_value"], np.nan),
+def run_world(world: str, seed: int, contestants: list[str], threads: int) -> Iterator[Result]:
+    if world in worlds.WORLDS:
+        case = Case.of_tables(worlds.make(worlds.WORLDS[world], seed))
+    else:
+        case = other_worlds.make(world, seed)
+    yield from (run_learner(name, case, threads) for name in contestants if name in LEARNERS)
+    peers = [name for name in contestants if name in PEERS]
+    if peers and world in worlds.WORLDS:
+        if not PEER_PYTHON.exists():
+            sys.exit("The peers are not installed. Run: make .venv-peers/installed")
+        command = [PEER_PYTHON, HERE / "peers.py", world, str(seed), str(threads), *peers]
+        limits = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], str(threads))
+        output = subprocess.check_output(command, env=os.environ | limits, text=True)
+        yield from map(json.loads, output.splitlines())
+
+
+def measure(
+    names: list[str], seeds: list[int], contestants: list[str], threads: int
+) -> pd.DataFrame:
+    results = []
+    for seed in seeds:
+        for world in names:
+            for result in run_world(world, seed, contestants, threads):
+                results.append({"world": world, "seed": seed} | result)
+                print(json.dumps(results[-1]), file=sys.stderr, flush=True)
+    return pd.DataFrame(results)
+
+
+def print_table(title: str, table: pd.DataFrame, digits: int) -> None:
+    print(f"\n{title}\n\n| {table.index.name} |", " | ".join(table.columns), "|")
+    print("|" + " --- |" * (1 + table.shape[1]))
+    for name, row in table.iterrows():
+        print(f"| {name} |", " | ".join(f"{value:z.{digits}f}" for value in row), "|", flush=True)
+
+
+def print_shares(results: pd.DataFrame) -> None:
+    for title, column, digits in [("Mean share", "share", 3), ("Mean seconds", "seconds", 1)]:
+        table = results.pivot_table(column, "world", "contestant", sort=False)
+        print_table(title, table, digits)
+
+
+def print_times(seed: int, threads: int) -> None:
+    results = measure(["paper"], [seed], ["auto", "causalml_x", "econml_forest"], threads)
+    seconds = results.set_index("contestant").seconds
+    paper = worlds.WORLDS["paper"]
+    larger = Case.of_tables(worlds.make(replace(paper, rows=10 * paper.rows), seed))
+    seconds["auto, ten times the rows"] = run_learner("auto", larger, threads)["seconds"]
+    table = pd.DataFrame({"seconds": seconds, "over auto": seconds / seconds["auto"]})
+    print_table(f"The paper world on {threads} threads", table, 2)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    return Campaign.from_table(as_table(frame), ARMS)
+    parts = ["shares", "others", "times"]
+    parser.add_argument("--parts", nargs="+", choices=parts, default=parts)
+    parser.add_argument("--worlds", nargs="+", choices=[*worlds.WORLDS, *other_worlds.WORLDS])
+    parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3])
+    parser.add_argument("--contestants", nargs="+", choices=[*LEARNERS, *PEERS])
+    parser.add_argument("--threads", type=int, default=core_count())
+    args = parser.parse_args()
 
-
-def shares(learners: list[str]) -> None:
-    results: dict[str, list[tuple[float, float]]] = {name: [] for name in learners}
-    for seed in SEEDS:
-        world = worlds.make(worlds.WORLDS["paper"], seed)
-        campaign = as_campaign(world["campaign"])
-        x = campaign.encoder.encode(as_table(world["candidates"]), today=0)
-        for name in learners:
-            start = time.process_time()
-            learner = LEARNERS[name].fit(campaign.experiment, Options())
-            seconds = time.process_time() - start
-            effects = learner.predict(x)
-            pays = worlds.MARGIN_RATE * effects.tau[:, 0] > worlds.COUPON * effects.p[:, 1]
-            results[name].append((worlds.score(world["truth"], pays), seconds))
-    print("| learner | share of the oracle's gain | CPU seconds a fit |\n| --- | ---: | ---: |")
-    for name, runs in results.items():
-        share, seconds = np.mean(runs, axis=0)
-        print(f"| `{name}` | {share:.3f} | {seconds:.1f} |")
-
-
-def cost_errors(seed: int) -> list[tuple[float, float]]:
-    """For each offer, the error of the mean cost by the stored ratios and by the mean basket."""
-    world = worlds.make(dataclasses.replace(worlds.WORLDS["paper"], candidates=20_000), seed)
-    trainer = Trainer(as_campaign(world["campaign"]), ARMS, Settings(Options()))
-    version = fit_version(trainer, "auto", [])
-    model = StoredModel.from_json(version["model"])
-    x = model.encoder.encode(as_table(world["candidates"]), today=0)
-    effects = model.predictors[0].learner.predict(x)
-    p1, v1, truth = effects.p[:, 1], effects.v[:, 1], world["truth"]
-    ratios = [row["ratio"] for row in json.loads(version["basket_quantiles"])]
-    levels = (np.arange(1000) + 0.5) / 1000
-    true_ratios = lognorm.ppf(levels, BASKET_SIGMA, scale=np.exp(-(BASKET_SIGMA**2) / 2))
-    errors = []
-    for discount in DISCOUNTS.values():
-        true_cost = truth.p1 @ discount(np.outer(truth.v1, true_ratios)).mean(axis=1)
-        priced = p1 @ discount(np.outer(v1, ratios)).mean(axis=1)
-        errors.append((priced / true_cost - 1, p1 @ discount(v1) / true_cost - 1))
-    return errors
-
-
-def costs() -> None:
-    errors = np.array([cost_errors(seed) for seed in SEEDS])
-    print(
-        "\n| offer | error by the stored ratios | error by the mean basket |\n| --- | --- | --- |"
-    )
-    for offer, by_seed in zip(DISCOUNTS, errors.transpose(1, 2, 0), strict=True):
-        cells = (", ".join(f"{error:+.1%}" for error in method) for method in by_seed)
-        print(f"| {offer} | {' | '.join(cells)} |")
+    for part, known, contestants in [
+        ("shares", worlds.WORLDS, ["auto", "hurdle_single", *PEERS]),
+        ("others", other_worlds.WORLDS, ["auto", *SINGLE_LEARNERS]),
+    ]:
+        names = [name for name in args.worlds or known if name in known]
+        if part in args.parts and names:
+            print_shares(measure(names, args.seeds, args.contestants or contestants, args.threads))
+    if "times" in args.parts:
+        print_times(args.seeds[0], args.threads)
 
 
 if __name__ == "__main__":
-    engine.log = lambda message: None
-    shares(sys.argv[1:] or [name for name in LEARNERS if name != "auto"])
-    if not sys.argv[1:]:
-        costs()
+    main()

@@ -1,13 +1,20 @@
 """CausalML's and EconML's learners, each learning the coupon's effect on net profit.
 
-They need the environment that benchmarks/peers.lock describes.
+benchmarks/learners.py runs this in the environment of benchmarks/peers.lock:
+
+    peers.py WORLD SEED THREADS PEER...    prints each peer's result as a line of JSON
 """
 
+import json
+import sys
+import time
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+import worlds
 from causalml.inference.meta import BaseRLearner, BaseSRegressor, BaseXRegressor
 from econml.dml import CausalForestDML
 from econml.dr import LinearDRLearner
@@ -101,3 +108,19 @@ PEERS: dict[str, Callable[[Task], np.ndarray]] = {
     "econml_dr": linear_dr,
     "econml_forest": causal_forest,
 }
+
+
+def main(world: str, seed: str, threads: str, *names: str) -> None:
+    warnings.simplefilter("ignore")  # the peers' remarks on feature names would bury the table
+    tables = worlds.make(worlds.WORLDS[world], int(seed))
+    task = Task.of(tables["campaign"], tables["candidates"], int(threads))
+    for name in names:
+        started = time.perf_counter()
+        effect = PEERS[name](task).ravel()
+        seconds = time.perf_counter() - started
+        share = worlds.score(tables["truth"], effect > 0)
+        print(json.dumps({"contestant": name, "share": share, "seconds": seconds}), flush=True)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -18,9 +18,10 @@ LEVEL_RULES = {1: 120, 2: 240, 3: 40}
 EFFECT_RULES = {1: 40, 2: 60, 3: 30}
 MOST_SHAPES = 160
 ROWS_PER_SHAPE = 5
+# Prior precisions: where a shrunk term starts, and where the intercept stays.
 START_PRECISION = 200.0
 FLAT_PRECISION = 0.01
-# Roughly how many distinct conditions on one feature a tree can try.
+# Roughly how many distinct conditions the trees try. Few features are cut more finely.
 CONDITIONS_PER_FEATURE = 4
 LEAST_CONDITIONS = 200
 

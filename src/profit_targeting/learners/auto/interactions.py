@@ -16,6 +16,7 @@ from profit_targeting.learners.base import Floats, Integers
 MOST_FEATURES = 80
 MOST_RULES = 60
 MOST_PAIRS = 20
+ROWS_FOR_NOISE = 20_000  # a score needs every row, its standard error far fewer
 LEAST_Z = 3.3
 CUTS = np.arange(1, 48) / 48
 
@@ -63,14 +64,16 @@ def _scores(problem: Linearised, terms: list[Term], slopes: list[Floats]) -> Flo
     """For each slope, terms by terms: the z-score of their centred product in the residuals."""
     x = problem.sample.x
     centres = TermValues(thinned(x)).matrix(terms).mean(axis=1, keepdims=True)
+    stride = 1 + len(x) // ROWS_FOR_NOISE
     score, information = np.zeros((2, len(slopes), len(terms), len(terms)))
     for rows in chunks(len(x)):
         values = TermValues(x[rows]).matrix(terms) - centres
+        squares = values[:, ::stride] ** 2
         for position, slope in enumerate(slopes):
-            scaled = values * slope[rows].astype(np.float32)
-            score[position] += scaled @ (values * problem.residual[rows].astype(np.float32)).T
-            scaled *= values
-            information[position] += scaled @ scaled.T
+            pulls = (slope[rows] * problem.residual[rows]).astype(np.float32)
+            score[position] += (values * pulls) @ values.T
+            scaled = squares * slope[rows][::stride].astype(np.float32)
+            information[position] += stride * (scaled @ scaled.T)
     return np.asarray(np.abs(score) / np.sqrt(information + 1))
 
 

@@ -51,7 +51,7 @@ class Sample:
     @property
     def any_offer(self) -> Floats:
         """By arm: 0 for the control and 1 for every offer."""
-        return (np.arange(self.arm_count) != CONTROL).astype(np.float64)
+        return np.where(np.arange(self.arm_count) == CONTROL, 0.0, 1.0)
 
     @property
     def single_offers(self) -> list[Floats]:

@@ -1,10 +1,12 @@
 """Bayesian least squares under spike-and-slab priors that are learned from the data.
 
 Each family of columns has its own share of non-zero coefficients and its own typical size, so
-one fit can be a ridge for one family, a subset selection for another, and drop a third. The
-posterior is approximated by expectation propagation (Hernandez-Lobato and others, 2015,
-"Expectation propagation in linear regression models with spike-and-slab priors"), which needs
-only the Gram matrix. A lasso would shrink the large coefficients as much as the small.
+one fit can be a ridge for one family, a subset selection for another, and drop a third. A lasso
+would shrink the large coefficients as much as the small.
+
+As in expectation propagation, each coefficient's prior is replaced by a normal one, chosen to
+agree with the true prior given all the others. Only the posterior mean is matched, and the normal
+is centred on zero. So every round is a ridge regression on the Gram matrix, and cannot diverge.
 """
 
 from collections.abc import Sequence
@@ -24,9 +26,11 @@ SLABS /= SLABS.sum(axis=0)
 
 # The rate of an exponential prior on the standard deviation of a family's whole sum.
 DOUBT = 0.5
+# Prior precisions as multiples of the data's: the largest, and one that leaves a term no say.
 MOST_SHRINKAGE = 1000.0
 MUTE = 40.0
 ROUNDS = 7
+# A round moves a log precision by at most this share of the way, and of at most this distance.
 FASTEST = 0.4
 LONGEST_MOVE = 2.5
 

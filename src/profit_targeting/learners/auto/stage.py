@@ -90,11 +90,13 @@ def fit_stage(
         subset = binned.subset(np.flatnonzero(rows).tolist()).construct()
         return _candidates(sample.take(rows), subset, shapes, scales, options)
 
+    def judge(rows: Mask) -> Floats:
+        return _split(fit(rows), sample.take(~rows))
+
     with worker_pool() as pool:
         final = pool.submit(fit, np.ones(len(sample), dtype=np.bool_))
-        pending = fit_folds(folds, FOLDS, lambda rows: pool.submit(fit, rows))
-        by_fold = [future.result() for future in pending]
-    held_out = predict_folds(folds, by_fold, lambda each, rows: _split(each, sample.take(rows)))
+        pending = fit_folds(folds, FOLDS, lambda rows: pool.submit(judge, rows))
+        held_out = predict_folds(folds, pending, lambda future, _: future.result())
     weights = _weights(sample, scales[1], held_out[:, 0], held_out[:, 1])
     members = [
         Member(candidate, float(level), float(effect))

@@ -101,9 +101,7 @@ def fit_trees(
     overall = np.full(len(sample), np.average(response, weights=sample.weight))
     intercept = float(scale.link(overall[:1])[0])
     dispersion = scale.dispersion(response, scale.mean(scale.link(overall)), sample.weight)
-    params = _params(LEVEL | _penalties(dispersion), options) | {
-        "objective": scale.objective
-    }
+    params = _params(LEVEL | _penalties(dispersion), options) | {"objective": scale.objective}
     level, level_link = _boost(binned, params, response, sample.weight, intercept)
 
     effects = []
@@ -116,9 +114,7 @@ def fit_trees(
         target = np.divide(response - mean, gradient, np.zeros(len(sample)), where=weight > 1e-12)
         dispersion = scale.dispersion(response, mean, sample.weight)
         constant = float(weight @ target / (weight.sum() + dispersion * LEAF_PRECISION))
-        params = _params(EFFECT | _penalties(dispersion), options) | {
-            "objective": "regression"
-        }
+        params = _params(EFFECT | _penalties(dispersion), options) | {"objective": "regression"}
         booster, size = _boost(binned, params, target, weight + 1e-12, constant)
         effects.append(EffectTrees(arms, float(arms @ sample.shares), constant, booster))
         link = link + contrast * size
