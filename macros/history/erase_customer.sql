@@ -24,6 +24,7 @@
     {% endfor %}
 
     {% set erased = [] %}
+    {% call statement('begin', auto_begin=true) %}select 1{% endcall %}
     {% for relation, condition in deletions %}
         {% set rows = run_query('select count(*) from ' ~ relation ~ ' where ' ~ condition)[0][0] %}
         {% if rows %}
@@ -31,6 +32,7 @@
             {% do erased.append(relation.identifier ~ ': ' ~ rows) %}
         {% endif %}
     {% endfor %}
+    {% do adapter.commit() %}
     {% for name in profit_targeting.input_layouts() if name != 'suppressions' %}
         {% do profit_targeting.empty_folder(profit_targeting.work_dir() ~ '/files/' ~ name) %}
     {% endfor %}
@@ -61,11 +63,12 @@
 
     {% set tables = {} %}
     {% for database, schema in schemas | unique | list or [(target.database, target.schema)] %}
-        {% for relation in adapter.list_relations_without_caching(api.Relation.create(database, schema)) if relation.is_table %}
-            {% set node = owners.get((schema | lower, relation.identifier | lower)) %}
-            {% set name = node.name if node else relation.identifier %}
+        {% for listed in list_relations_without_caching(api.Relation.create(database, schema)) %}
+            {% set node = owners.get((schema | lower, listed[1] | lower)) %}
+            {% set name = node.name if node else listed[1] %}
             {% set is_ours = node.package_name == 'profit_targeting' if node else modules.re.match('(stg_|int_)?targeting__', name) %}
-            {% if is_ours and name != 'stg_targeting__suppressions' %}
+            {% set relation = adapter.get_relation(database, schema, listed[1]) if is_ours else none %}
+            {% if relation and relation.is_table and name != 'stg_targeting__suppressions' %}
                 {% set columns = adapter.get_columns_in_relation(relation) | map(attribute='name') | list %}
                 {% do tables.update({name: {'relation': relation, 'columns': columns}}) %}
             {% endif %}

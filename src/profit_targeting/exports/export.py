@@ -102,7 +102,7 @@ def _write(session: engine.Session, folder: Path, current: Manifest, files: list
                 current.revisions[file.name] = file.revision
 
         marts = {
-            mart: pq.read_table(staging.paths[f"{mart}.parquet"]).to_pylist()
+            mart: pq.read_table(staging.paths[f"{mart}.parquet"], partitioning=None).to_pylist()
             for mart in report.MARTS
         }
         page = report.render(marts, current.run_date, current.list_version, current.is_demo)

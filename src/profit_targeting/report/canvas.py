@@ -30,7 +30,7 @@ STYLE: dict[Any, Any] = {
     "svg.hashsalt": "profit_targeting",
     "text.parse_math": False,  # "$5 off $50" is no formula
     "text.color": INK,
-    "font.size": 11,
+    "font.size": 11.5,
     "axes.edgecolor": FAINT,
     "axes.labelcolor": MUTED,
     "axes.axisbelow": True,
