@@ -67,7 +67,8 @@ def test_the_wheel_builds_the_demo(machine, tmp_path):
 
 def test_a_git_url_builds_a_guessed_campaign(machine, tmp_path):
     machine.run("pip", "uninstall", "--yes", "dbt-profit-targeting")
-    machine.install(f"dbt-profit-targeting[duckdb] @ git+{machine.repository.as_uri()}@release")
+    url = f"git+file://localhost{machine.repository}@release"  # older pips insist on a host
+    machine.install(f"dbt-profit-targeting[duckdb] @ {url}")
     query(tmp_path, f"{CRM} copy crm.mailing to '{tmp_path}/mailing.csv' (delimiter ';')")
 
     machine.run("profit-targeting", "init", "shop", "--campaign", "mailing.csv", cwd=tmp_path)
