@@ -1,6 +1,6 @@
 """How often the backtest's 95% intervals hold the truth, through the models' compiled SQL.
 
-    python benchmarks/coverage.py [--campaigns 500]
+    python benchmarks/coverage.py [--campaigns 500] [--shop plain few_controls]
 
 The campaigns are simulated. Each is judged with the same imperfect model, so the policy is fixed.
 """
@@ -18,13 +18,12 @@ from tests.support.campaigns import Shop, draw_campaign
 from tests.support.compiled_models import Models, compile_models
 
 SHOPS = {
-    "4,000 rows, 50/50": Shop(),
-    "four rows a customer": Shop(rows_a_customer=4),
-    "two offers": Shop(offers=("a", "b"), treated_share=2 / 3),
-    "heavy baskets (log sd 1.2)": Shop(basket_sigma=1.2),
-    "94/6 split": Shop(treated_share=0.94),
-    "1% buy": Shop(base_rate=0.01),
-    "no effect": Shop(lift=0),
+    "plain": Shop(),
+    "repeated_customers": Shop(rows_a_customer=4),
+    "two_offers": Shop(offers=("a", "b"), treated_share=2 / 3),
+    "heavy_baskets": Shop(basket_sigma=1.2),
+    "few_controls": Shop(treated_share=0.94),
+    "rare_buyers": Shop(base_rate=0.01),
 }
 
 
@@ -51,13 +50,14 @@ def coverage(sql: dict[str, str], shop: Shop, campaigns: int) -> "pd.Series[floa
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--campaigns", type=int, default=500)
-    campaigns = parser.parse_args().campaigns
+    parser.add_argument("--shop", nargs="+", choices=SHOPS, default=["plain"])
+    args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         sql = compile_models(Path(folder))
-    for number, (name, shop) in enumerate(SHOPS.items()):
-        shares = coverage(sql, shop, campaigns)
+    for number, name in enumerate(args.shop):
+        shares = coverage(sql, SHOPS[name], args.campaigns)
         if number == 0:
-            print("| campaigns |", " | ".join(shares.index), "|\n|" + " --- |" * (len(shares) + 1))
+            print("| shop |", " | ".join(shares.index), "|\n|" + " --- |" * (len(shares) + 1))
         print(f"| {name} |", " | ".join(f"{share:.1%}" for share in shares), "|", flush=True)
 
 
