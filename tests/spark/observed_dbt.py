@@ -10,7 +10,9 @@ import signal
 from pathlib import Path
 
 from dbt.cli.main import cli
+from pyspark.sql import SparkSession
 
+from dbt.adapters.targeting_spark.adapter import SparkAdapter
 from dbt.adapters.targeting_spark.storage import StoredTable
 from profit_targeting.engine import on_spark
 
@@ -42,12 +44,13 @@ def windows(plan):
         yield from windows(child)
 
 
-def observe_plans(write):
-    def observed(table, rows, partition_by):
-        if table.key[1] in PLANNED_TABLES:
-            for window in windows(rows._jdf.queryExecution().optimizedPlan()):
+def observe_plans(store):
+    def observed(adapter, relation, query, **options):
+        if relation.identifier in PLANNED_TABLES:
+            plan = SparkSession.active().sql(query)._jdf.queryExecution().optimizedPlan()
+            for window in windows(plan):
                 note("window", window)
-        return write(table, rows, partition_by)
+        return store(adapter, relation, query, **options)
 
     return observed
 
@@ -86,7 +89,7 @@ def kill_at_switch(alter):
 
 
 if __name__ == "__main__":
-    StoredTable._write = observe_plans(StoredTable._write)
+    SparkAdapter.store = observe_plans(SparkAdapter.store)
     StoredTable._alter = kill_at_switch(StoredTable._alter)
     on_spark.map_batches = observe_executors(on_spark.map_batches)
     on_spark.to_arrow = observe_collecting(on_spark.to_arrow)

@@ -12,6 +12,7 @@ from dbt.adapters.spark import impl
 from pyspark.sql import SparkSession
 
 from .connections import Connections
+from .shared_steps import with_shared_steps
 from .storage import StoredTable, any_file_matches
 
 
@@ -43,7 +44,7 @@ class SparkAdapter(impl.SparkAdapter):
         query: str,
         caller: Callable[[], str],
         is_increment: bool = False,
-        unique_key: str | list[str] | None = None,
+        unique_key: str | None = None,
         partition_by: str | None = None,
     ) -> str:
         """Make a query's rows the table's, or add them. For Jinja's `call` block.
@@ -51,12 +52,12 @@ class SparkAdapter(impl.SparkAdapter):
         If the block raises, an unpartitioned table goes back to what it was.
         """
         with self.connections.exception_handler(query):
-            rows = SparkSession.active().sql(query)
             table = _stored(relation)
-            if is_increment:
-                table.add(rows, [unique_key] if isinstance(unique_key, str) else unique_key or [])
-            else:
-                table.replace(rows, partition_by)
+            with with_shared_steps(SparkSession.active().sql(query)) as rows:
+                if is_increment:
+                    table.add(rows, [unique_key] if unique_key else [])
+                else:
+                    table.replace(rows, partition_by)
             try:
                 return caller()
             except Exception:
