@@ -37,6 +37,7 @@ REQUIRED_SETTINGS = {
 DEFAULT_SETTINGS = {
     "spark.driver.maxResultSize": "0",  # the row cap bounds the training data
     "spark.log.level": "FATAL",  # a failure reaches the console through dbt, without Java's traces
+    "spark.sql.analyzer.maxIterations": "2000",  # each step of a long chain of CTEs takes a few
     "spark.sql.ui.retainedExecutions": "20",  # a thousand of our plans would fill the heap
     "spark.ui.retainedJobs": "100",
     "spark.ui.retainedStages": "100",

@@ -26,37 +26,48 @@ def with_shared_steps(rows: DataFrame) -> Iterator[DataFrame]:
     if plan.nodeName() != "WithCTE":
         yield rows
         return
+    definitions = java.scala.jdk.javaapi.CollectionConverters.asJava(plan.cteDefs())
+    steps = {step.id(): step for step in definitions}
+    trees = {number: step.treeString() for number, step in steps.items()}
 
-    def sequence(items: list[Any]) -> Any:
-        return java.PythonUtils.toSeq(items)
+    def dataset(query: Any) -> Any:
+        # Spark fails on a step that nothing reads, if it has CTEs of its own.
+        needed = [steps[number] for number in needed_steps(trees, query.treeString())]
+        if needed:
+            query = plan.copy(query, java.PythonUtils.toSeq(needed))
+        return java.org.apache.spark.sql.classic.Dataset.ofRows(spark._jsparkSession, query)
 
-    def dataset(query: Any, steps: list[Any]) -> Any:
-        whole = java.org.apache.spark.sql.catalyst.plans.logical.WithCTE(query, sequence(steps))
-        return java.org.apache.spark.sql.classic.Dataset.ofRows(spark._jsparkSession, whole)
-
-    steps = list(java.scala.jdk.javaapi.CollectionConverters.asJava(plan.cteDefs()))
-    shared = shared_steps(
-        {step.id(): step.treeString() for step in steps}, plan.plan().treeString()
-    )
     results = []
     try:
-        for position, step in enumerate(steps):
-            if step.id() in shared:
-                results.append(
-                    dataset(step.child(), steps[:position]).localCheckpoint().logicalPlan()
-                )
-                steps[position] = step.withNewChildren(sequence(results[-1:]))
-        yield DataFrame(dataset(plan.plan(), steps), spark)
+        for number in shared_steps(trees, plan.plan().treeString()):
+            results.append(dataset(steps[number].child()).localCheckpoint().logicalPlan())
+            steps[number] = steps[number].withNewChildren(java.PythonUtils.toSeq(results[-1:]))
+            trees[number] = ""
+        yield DataFrame(dataset(plan.plan()), spark)
     finally:
         for result in results:
             result.rdd().unpersist(False)
 
 
-def shared_steps(steps: dict[int, str], query: str) -> set[int]:
-    """The steps that are read more than once and are more than a scan."""
-    readers = Counter(map(int, REFERENCE.findall("\n".join([*steps.values(), query]))))
-    shared, costly = set(), set()
-    for step, tree in steps.items():
-        if SHUFFLE.search(tree) or costly.intersection(map(int, REFERENCE.findall(tree))):
-            (shared if readers[step] > 1 else costly).add(step)
+def shared_steps(trees: dict[int, str], query: str) -> list[int]:
+    """The steps that are read more than once and are more than a scan, in order."""
+    readers = Counter(references("\n".join([*trees.values(), query])))
+    shared: list[int] = []
+    costly: list[int] = []
+    for number in needed_steps(trees, query):
+        if SHUFFLE.search(trees[number]) or set(costly) & set(references(trees[number])):
+            (shared if readers[number] > 1 else costly).append(number)
     return shared
+
+
+def needed_steps(trees: dict[int, str], query: str) -> list[int]:
+    """The steps that a query reads, directly or not, in order."""
+    needed = set(references(query))
+    for number in reversed(trees):
+        if number in needed:
+            needed.update(references(trees[number]))
+    return [number for number in trees if number in needed]
+
+
+def references(tree: str) -> list[int]:
+    return [int(number) for number in REFERENCE.findall(tree)]
