@@ -19,7 +19,7 @@ profit_targeting:
       schema: targeting
       threads: "{{ env_var('TARGETING_SPARK_THREADS', '2') | as_number }}"
       server_side_parameters:
-        spark.driver.memory: "{{ env_var('TARGETING_SPARK_MEMORY', '2g') }}"
+        spark.driver.memory: "{{ env_var('TARGETING_SPARK_MEMORY', '4g') }}"
         spark.sql.shuffle.partitions: "{{ env_var('TARGETING_SPARK_PARTITIONS', '8') }}"
         spark.ui.enabled: "false"
         spark.ui.showConsoleProgress: "false"

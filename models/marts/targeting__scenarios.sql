@@ -1,6 +1,7 @@
 {{ config(enabled=profit_targeting.is_active(), tags=['targeting_what_if']) }}
 
-{% set scenarios = {'live': {}} %}
+{# Spark would allocate under the caps even for a result that `where false` discards. #}
+{% set scenarios = {'live': {} if profit_targeting.scenarios() else {'budget': none, 'max_contacts': none}} %}
 {% do scenarios.update(profit_targeting.scenarios()) %}
 
 with behaviour as {{ profit_targeting.inlined() }} (

@@ -42,7 +42,6 @@ class Cluster:
             "SPARK_LOCAL_DIRS": str(self.folder / "scratch"),
             "TARGETING_SPARK_DIR": str(self.folder / "warehouse"),
             "TARGETING_SPARK_MASTER": self.master,
-            "TARGETING_SPARK_MEMORY": "3g",
             "TARGETING_SPARK_PARTITIONS": "2",
             "TZ": "Pacific/Auckland",  # the machine's zone must not matter
         }
