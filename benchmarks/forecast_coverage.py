@@ -16,9 +16,8 @@ import pandas as pd
 import worlds
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
-from profit_targeting.learners.hurdle_single import HurdleSingle
-
 from profit_targeting.learners.base import Effects, Experiment, Options
+from profit_targeting.learners.hurdle_single import HurdleSingle
 from tests.support.compiled_models import Models, compile_models
 
 WORLD = worlds.World(rows=5000, candidates=8000, features=6)
