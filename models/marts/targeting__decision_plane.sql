@@ -14,10 +14,10 @@ decisions as (
 grid as (
     select
         arm,
-        {% for axis in ['p1', 'tau'] %}
-            greatest(min({{ axis }}), avg({{ axis }}) - 4 * stddev_pop({{ axis }})) as lowest_{{ axis }},
-            least(max({{ axis }}), avg({{ axis }}) + 4 * stddev_pop({{ axis }})) as highest_{{ axis }}{{ ',' if not loop.last }}
-        {% endfor %}
+        greatest(min(p1), avg(p1) - 4 * stddev_pop(p1)) as lowest_p1,
+        least(max(p1), avg(p1) + 4 * stddev_pop(p1)) as highest_p1,
+        greatest(min(tau), avg(tau) - 4 * stddev_pop(tau)) as lowest_tau,
+        least(max(tau), avg(tau) + 4 * stddev_pop(tau)) as highest_tau
     from scores
     group by arm
 ),
@@ -27,15 +27,19 @@ placed as (
         scores.*,
         decisions.margin_rate,
         decisions.arm as recommended_arm,
-        {% for axis in ['p1', 'tau'] %}
-            least({{ steps - 1 }}, greatest(0, floor(
-                {{ steps }} * (scores.{{ axis }} - grid.lowest_{{ axis }})
-                / nullif(grid.highest_{{ axis }} - grid.lowest_{{ axis }}, 0)
-            ))) as {{ axis }}_step{{ ',' if not loop.last }}
-        {% endfor %}
+        (scores.p1 - grid.lowest_p1) / nullif(grid.highest_p1 - grid.lowest_p1, 0) as across,
+        (scores.tau - grid.lowest_tau) / nullif(grid.highest_tau - grid.lowest_tau, 0) as upward
     from scores
     inner join grid on scores.arm = grid.arm
     inner join decisions on scores.unit_id = decisions.unit_id
+),
+
+stepped as (
+    select
+        *,
+        least({{ steps - 1 }}, greatest(0, floor({{ steps }} * across))) as p1_step,
+        least({{ steps - 1 }}, greatest(0, floor({{ steps }} * upward))) as tau_step
+    from placed
 ),
 
 cells as (
@@ -45,10 +49,12 @@ cells as (
         tau_step,
         count(*) as candidates,
         count(*) filter (where recommended_arm = arm) as recommended,
-        {% for name in ['p1', 'tau', 'v1', 'redemption', 'margin_rate'] %}
-            avg({{ name }}) as {{ name }}{{ ',' if not loop.last }}
-        {% endfor %}
-    from placed
+        avg(p1) as p1,
+        avg(tau) as tau,
+        avg(v1) as v1,
+        avg(redemption) as redemption,
+        avg(margin_rate) as margin_rate
+    from stepped
     group by arm, p1_step, tau_step
 ),
 
