@@ -30,7 +30,7 @@
     select
         *,
         row_number() over (
-            partition by customer_id, assigned_on order by assigned_at, tie_breaker, propensity
+            partition by customer_id, assigned_on order by assigned_at, tie_breaker, propensity nulls last
         ) as number_in_day
     from {{ ref('profit_targeting', 'stg_targeting__assignments') }}
 {% endmacro %}

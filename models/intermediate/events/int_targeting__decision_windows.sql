@@ -21,7 +21,7 @@ sequenced as (
     select
         *,
         max(case when exclusion is distinct from 'no_decision_point' then window_end end) over (
-            partition by customer_id order by decided_at, assigned_at, is_logged desc, tie_breaker, propensity, unit_id
+            partition by customer_id order by decided_at, assigned_at, is_logged desc, tie_breaker, propensity nulls last, unit_id
             rows between unbounded preceding and 1 preceding
         ) as busy_until
     from decisions
