@@ -60,7 +60,7 @@ def constant_blocks(sample: Sample) -> list[Block]:
     """An intercept, the offers' common effect, and each offer's difference from it."""
     return [
         Block(None, [ONE], np.ones(sample.arm_count), is_effect=False),
-        Block("effect", [ONE], sample.any_offer, is_effect=True),
+        Block("effect", [ONE], sample.common_effect, is_effect=True),
         *(Block("offer", [ONE], arms, is_effect=True) for arms in sample.single_offers),
     ]
 
@@ -78,13 +78,15 @@ def feature_blocks(sample: Sample, shapes: Shapes, trees: TreeModel, link: Float
     most = min(MOST_SHAPES, len(sample) // ROWS_PER_SHAPE)
 
     blocks = _shape_blocks("level", shapes, level, most, everyone)
-    blocks += _shape_blocks("effect", shapes, effect, most, sample.any_offer)
+    blocks += _shape_blocks("effect", shapes, effect, most, sample.common_effect)
     for arms, strength in zip(offers, own, strict=True):
         blocks += _shape_blocks("offer", shapes, strength, most // 3 // len(offers), arms)
 
-    boosters = [("level", trees.level, everyone, LEVEL_RULES)] + [
-        ("offer" if position else "effect", effect.booster, effect.arms, EFFECT_RULES)
-        for position, effect in enumerate(trees.effects)
+    shared, *separate = trees.effects
+    boosters = [
+        ("level", trees.level, everyone, LEVEL_RULES),
+        ("effect", shared.booster, sample.common_effect, EFFECT_RULES),
+        *(("offer", each.booster, each.arms, EFFECT_RULES) for each in separate),
     ]
     conditions = LEAST_CONDITIONS + CONDITIONS_PER_FEATURE * sample.x.shape[1]
     for role, booster, arms, counts in boosters:
@@ -119,7 +121,7 @@ def found_blocks(sample: Sample, blocks: list[Block], found: list[Term]) -> list
     A search for the level also sees half of the effect, so the regression decides which is which.
     """
     further = []
-    for role, arms in (("level", np.ones(sample.arm_count)), ("effect", sample.any_offer)):
+    for role, arms in (("level", np.ones(sample.arm_count)), ("effect", sample.common_effect)):
         known = {term for b in blocks if np.array_equal(b.arms, arms) for term in b.terms}
         families: dict[str, list[Term]] = defaultdict(list)
         for term in dict.fromkeys(found):

@@ -10,6 +10,7 @@ from profit_targeting.learners.auto.scales import SCALES
 from profit_targeting.learners.auto.stage import FOLDS, Stage, fit_stage
 from profit_targeting.learners.auto.threads import serial_blas, worker_pool
 from profit_targeting.learners.base import (
+    CONTROL,
     Effects,
     Experiment,
     Features,
@@ -20,6 +21,7 @@ from profit_targeting.learners.base import (
 from profit_targeting.learners.crossfit import assign_folds
 
 LEAST_CHANCE = 1e-6
+SMALL_CONTROL = 0.3
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,7 @@ class Auto(Learner):
             arm=experiment.arm,
             propensities=experiment.propensities,
             weight=experiment.weight / experiment.weight.min(),
+            anchor=_anchor(experiment),
         )
         with serial_blas():
             conversion = fit_stage(everyone, folds, (SCALES["odds"], SCALES["points"]), options)
@@ -55,6 +58,7 @@ class Auto(Learner):
                 arm=buyers.arm,
                 propensities=arrivals / arrivals.sum(axis=1, keepdims=True),
                 weight=buyers.weight / buyers.weight.min(),
+                anchor=everyone.anchor,
             )
             scales = (SCALES["log"], SCALES["mean"])
             return cls(
@@ -91,3 +95,13 @@ class Auto(Learner):
     def from_state(cls, state: State) -> Self:
         conversion, basket = (Stage.from_state(state[name]) for name in ("conversion", "basket"))
         return cls(conversion, basket, state["basket_unit"])
+
+
+def _anchor(experiment: Experiment) -> float:
+    """The level is the control's, unless the control is small.
+
+    Then a term for the treated is almost a term for everyone, and the effect would take up
+    whatever the level missed. A level between the arms keeps the two apart.
+    """
+    control = float(np.average(experiment.propensities[:, CONTROL], weights=experiment.weight))
+    return (1 - control) / 2 if control < SMALL_CONTROL else 0.0

@@ -25,6 +25,7 @@ class Sample:
     arm: Integers
     propensities: Floats
     weight: Floats
+    anchor: float  # where the level lies, from the control at 0 to the offers at 1
 
     def __len__(self) -> int:
         return len(self.y)
@@ -52,6 +53,11 @@ class Sample:
     def any_offer(self) -> Floats:
         """By arm: 0 for the control and 1 for every offer."""
         return np.where(np.arange(self.arm_count) == CONTROL, 0.0, 1.0)
+
+    @property
+    def common_effect(self) -> Floats:
+        """By arm: how much of the offers' common effect a sparse model adds to its level."""
+        return self.any_offer - self.anchor
 
     @property
     def single_offers(self) -> list[Floats]:

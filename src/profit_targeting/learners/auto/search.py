@@ -16,7 +16,7 @@ from profit_targeting.learners.auto.sample import Sample
 from profit_targeting.learners.auto.scales import Scale
 from profit_targeting.learners.auto.shapes import Shapes
 from profit_targeting.learners.auto.sparse import SparseModel
-from profit_targeting.learners.auto.terms import Term
+from profit_targeting.learners.auto.terms import Term, TermValues
 from profit_targeting.learners.base import CONTROL, Floats
 
 MOST_SEARCHES = 2
@@ -39,7 +39,8 @@ def fit_sparse(
             break
 
     level, effects = found.model.level_and_effects(sample.x)
-    common = effects @ sample.shares / (sample.any_offer @ sample.shares)
+    indices = found.model.parts[:2]  # the level and the offers' common effect
+    common = TermValues(sample.x).total(indices[1].terms, indices[1].coefficients)
     sample = replace(sample, x=np.vstack([sample.x.T, level, common], dtype=np.float32).T)
     blocks = found.likely(POSSIBLE)
     problems = [
@@ -47,7 +48,7 @@ def fit_sparse(
         Linearised.at(sample, second, *_restated(sample, scales, level, effects)),
     ]
     solutions = [solve(p, blocks + index_blocks(sample, p.treated_share)) for p in problems]
-    return [replace(each.model, indices=found.model.parts[:2]) for each in solutions]
+    return [replace(each.model, indices=indices) for each in solutions]
 
 
 def fit_constant(sample: Sample, scale: Scale) -> SparseModel:
