@@ -22,6 +22,7 @@ from profit_targeting.demo import Shop, ShopFiles
 ROOT = Path(__file__).resolve().parents[1]
 FIRST_DAY = date(2026, 1, 1)
 HISTORY_DAYS = 90
+LOOKBACK_DAYS = 3
 EVENTS_PER_CUSTOMER = 35.3  # of the simulated shop, in 90 days
 CORES = 2
 MEMORY_LIMIT = "3GB"
@@ -49,6 +50,13 @@ def play(shop: Shop, days: int, folder: Path) -> int:
             files.add(**{name: events})
         count += len(events)
     return count
+
+
+def deliver_late(folder: Path, day: date) -> None:
+    """One more event for an earlier day, which makes a night load that day and all since again."""
+    duckdb.sql(
+        f"select * replace ('late' as event_id) from '{folder}/events_{day}.parquet' limit 1"
+    ).to_parquet(str(folder / "late.parquet"))
 
 
 def build(folder: Path, run_date: date) -> Build:
@@ -81,14 +89,14 @@ def build(folder: Path, run_date: date) -> Build:
     return Build(models, wall, usage.ru_maxrss / 2**20)
 
 
-def time_sort(folder: Path) -> float:
+def time_sort(folder: Path, files: list[str]) -> float:
     start = time.perf_counter()
     config = {"threads": CORES, "memory_limit": MEMORY_LIMIT}
     with duckdb.connect(folder / "sorted.duckdb", config=config) as connection:
         connection.execute("set enable_progress_bar = false")
         connection.execute(
             "create table sorted as from read_parquet(?) order by customer_id, event_at",
-            [str(folder / "events" / "*.parquet")],
+            [files],
         )
     return time.perf_counter() - start
 
@@ -98,12 +106,15 @@ def measure(millions: float) -> dict[str, str]:
         folder = Path(name)
         shop = Shop(FIRST_DAY, round(millions * 1e6 / EVENTS_PER_CUSTOMER))
         events = play(shop, HISTORY_DAYS, folder / "events")
+        history = [str(file) for file in sorted((folder / "events").iterdir())]
         full = build(folder, shop.today)
         play(shop, 1, folder / "events")
-        night = build(folder, FIRST_DAY + timedelta(HISTORY_DAYS + 1))
+        night = build(folder, shop.today)
+        play(shop, 1, folder / "events")
+        deliver_late(folder / "events", shop.today - timedelta(LOOKBACK_DAYS + 2))
+        late_night = build(folder, shop.today)
         # Last, since a process that starts later would inherit the peak of its memory.
-        (folder / "events" / f"events_{FIRST_DAY + timedelta(HISTORY_DAYS)}.parquet").unlink()
-        sort = time_sort(folder)
+        sort = time_sort(folder, history)
     stages = ["int_targeting__events", "int_targeting__session_slices"]
     stages += ["int_targeting__session_features"]
     return {
@@ -115,6 +126,8 @@ def measure(millions: float) -> dict[str, str]:
         "full build / sort": f"{full.seconds / sort:.2f}",
         "one more night, s": f"{night.seconds:.1f}",
         "night / full build": f"{night.seconds / full.seconds:.2f}",
+        "a night that reloads the whole lookback, s": f"{late_night.seconds:.1f}",
+        "that night / full build": f"{late_night.seconds / full.seconds:.2f}",
         "dbt's start-up, s": f"{full.wall - full.seconds:.1f}",
     }
 

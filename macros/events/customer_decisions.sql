@@ -5,7 +5,7 @@
     ),
 
     logged as (
-        select * from ({{ profit_targeting.logged_decisions() }}) as all_logged
+        select * from ({{ profit_targeting.logged_windows() }}) as all_logged
         where unit_id = customer_id
     ),
 
@@ -22,6 +22,7 @@
             coalesce(assignments.arm, logged.assigned_arm) as arm,
             coalesce(assignments.tie_breaker, '') as tie_breaker,
             logged.customer_id is not null as is_logged,
+            logged.is_superseded and assignments.customer_id is null as is_superseded,
             coalesce(lower(assignments.arm) != lower(logged.assigned_arm), false) as is_overridden
         from assignments
         full outer join logged
@@ -47,6 +48,7 @@
         coalesce(given_propensity, case when not is_overridden then logged_propensity end) as propensity,
         coalesce(offer_terms != {{ profit_targeting.sql_text(profit_targeting.offer_terms_text()) }}, false) as has_other_terms,
         case
+            when is_superseded then 'superseded'
             when not is_randomised and not is_overridden and given_propensity is null then 'not_randomised'
         end as exclusion
     from paired

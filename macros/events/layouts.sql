@@ -85,7 +85,7 @@
     {% elif profit_targeting.input_is_set('events') %}
         {% set source = var('targeting_events') %}
     {% endif %}
-    {% set settings = [source | string, profit_targeting.column_mapping('events') | dictsort] %}
+    {% set settings = [source | string, profit_targeting.column_mapping('events') | dictsort, profit_targeting.event_content()] %}
     {% for name in ['events_format', 'timezone', 'date_order', 'decimal_mark', 'encoding'] %}
         {% do settings.append(profit_targeting.setting(name)) %}
     {% endfor %}

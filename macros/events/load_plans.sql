@@ -4,54 +4,6 @@
    Each row carries a hash of the settings that defined it, and the number of the load that wrote
    it. So a table's own rows say how far it has come, whatever was killed or left out. #}
 
-{% macro events_plan() %}
-    {% set source = ref('profit_targeting', 'stg_targeting__events') %}
-    {% set plan = profit_targeting.new_plan(profit_targeting.events_definition()) %}
-    {% set cut_off = profit_targeting.day_start(profit_targeting.run_date()) %}
-    {% do plan.update({'until': cut_off}) %}
-    {% if not profit_targeting.continues(plan) %}
-        {{ return(plan) }}
-    {% endif %}
-
-    {# Counting from the last event, not from the run date, catches up after missed nights. #}
-    {% set last_micros = run_query('select ' ~ profit_targeting.micros('max(event_at)') ~ ' from ' ~ this)[0][0] | int %}
-    {% set after_last = modules.datetime.datetime(1970, 1, 1) + modules.datetime.timedelta(microseconds=last_micros + 1) %}
-    {% set first_day = profit_targeting.add_days(after_last.date(), -profit_targeting.setting('lookback_days')) %}
-
-    {# A day that the source no longer has in full is added to, not replaced. #}
-    {% set replaceable %}
-        select {{ profit_targeting.day_number('stored.event_date') }}
-        from (
-            select event_date, max(source_rows) as source_rows, min(event_at) as first_at
-            from {{ this }}
-            where event_date >= {{ profit_targeting.sql_date(first_day) }}
-            group by event_date
-        ) as stored
-        inner join ({{ profit_targeting.source_days(source, first_day) }}) as offered
-            on stored.event_date = offered.event_date
-        where offered.source_rows >= stored.source_rows and offered.first_at <= stored.first_at
-    {% endset %}
-    {% do plan.update({
-        'first_day': first_day,
-        'dropped_days': profit_targeting.query_days(replaceable),
-        'until': [cut_off, after_last] | max,
-    }) %}
-    {{ return(plan) }}
-{% endmacro %}
-
-{# Loading anew from a glob that matches nothing would only erase what is stored. #}
-{% macro check_reload(plan) %}
-    {% set input = profit_targeting.open_input('events') %}
-    {% if profit_targeting.is_building() and not plan.first_day %}
-        {% if not input.relation %}
-            {% do profit_targeting.refuse_absent_input('events', input.location) %}
-        {% elif 'last_load' in plan %}
-            {% do log('The source of the events, or how it is read, has changed. All events are loaded again.', info=true) %}
-        {% endif %}
-    {% endif %}
-    {{ return('') }}
-{% endmacro %}
-
 {% macro slices_plan() %}
     {% set plan = profit_targeting.new_plan([
         profit_targeting.package_version(), profit_targeting.session_settings(), profit_targeting.mapping_contents(),
@@ -124,17 +76,6 @@
 {% macro from_first_day(plan, days_earlier=0) -%}
     event_date >= {{ profit_targeting.sql_date(profit_targeting.add_days(plan.first_day, -days_earlier) if plan.first_day else '1970-01-01') }}
 {%- endmacro %}
-
-{# Reads the source's times only. #}
-{% macro source_days(source, first_day=none) %}
-    select
-        cast(event_at as date) as event_date,
-        count(*) as source_rows,
-        min(event_at) as first_at
-    from {{ source }}
-    where event_at >= {{ profit_targeting.sql_timestamp(first_day or '1970-01-01') }}
-    group by cast(event_at as date)
-{% endmacro %}
 
 {# Per day of `relation`, a hash of all orders up to its end. Orders are read whole each night,
    so one that comes late or changes shows here. #}

@@ -20,3 +20,16 @@
     {{ 'from ' ~ log if log }} where false
     {%- endif %}
 {% endmacro %}
+
+{# The same, with each one's window. Where customers wait, a decision can fall inside an earlier
+   one's window only if that one was written later, by a backfill, and so was never sent. #}
+{% macro logged_windows() %}
+    {% set customers_wait = profit_targeting.decides_from_events() and profit_targeting.setting('grain') == 'customer' %}
+    {% set window_end = profit_targeting.window_end('decided_at') %}
+    {% set next_decided_at = 'lead(decided_at) over (partition by unit_id order by decided_at)' %}
+    select
+        *,
+        {{ window_end }} as window_end,
+        {{ 'coalesce(' ~ next_decided_at ~ ' < ' ~ window_end ~ ', false)' if customers_wait else 'false' }} as is_superseded
+    from ({{ profit_targeting.logged_decisions() }}) as logged
+{% endmacro %}

@@ -54,6 +54,8 @@ from (values
     ('2026-03-27', 'logged', 'control', 1, 'waiting', true),
     ('2026-03-26', 'overridden', 'coupon', 0.9, 'targeted', true),
     ('2026-03-26', 'confirmed', 'coupon', 0.8, 'targeted', true),
+    ('2026-03-25', 'backfilled', 'coupon', 0.9, 'targeted', true),
+    ('2026-03-26', 'backfilled', 'control', 0.1, 'targeted', true),
     ('2026-03-26', 'certain', 'coupon', 1, 'targeted', true),
     ('2026-03-26', 'other_terms', 'control', 0.1, 'targeted', true),
     ('2026-04-08', 'recent_control', 'control', 0.1, 'targeted', true),
@@ -106,6 +108,7 @@ def campaign_log(warehouse):
 
 def test_the_log_holds_whole_windows_of_randomised_decisions(shop):
     assert campaign_log(shop) == [
+        ("backfilled", "control", 0.1, 0, 0),
         ("buyer", "coupon", 0.5, 1, 40 + 5 + 10),
         ("confirmed", "coupon", 0.8, 0, 0),
         ("just_closed", "control", 0.5, 0, 0),
@@ -122,6 +125,7 @@ def test_the_log_holds_whole_windows_of_randomised_decisions(shop):
 def test_logged_decisions_get_their_outcomes_and_what_was_sent(shop):
     query = "select unit_id, sent_arm, converted, value from int_targeting__logged_outcomes"
     assert sorted(shop.query(query).itertuples(index=False, name=None)) == [
+        ("backfilled", "control", 0, 0),
         ("confirmed", "coupon", 0, 0),
         ("logged", "coupon", 1, 25),
         ("other_terms", "control", 0, 0),
@@ -142,7 +146,7 @@ def test_whatever_was_left_out_or_pooled_is_counted(shop):
     assert "kept as other: wiggle." in messages.pop("unknown_event_types")
     assert messages.pop("order_values").startswith("Of the orders, 1 are negative")
     assert {name: message.split()[0] for name, message in messages.items()} == {
-        "overlapping_assignments": "1",
+        "overlapping_assignments": "2",
         "unplaced_assignments": "1",
         "sent_differs_from_list": "1",
         "other_offer_terms": "1",

@@ -163,6 +163,20 @@ def test_an_event_later_than_the_lookback_is_counted_until_it_is_loaded(tmp_path
 
 
 @pytest.mark.slow
+def test_a_correction_within_the_lookback_replaces_the_event(tmp_path):
+    events = random_events(6, days=6).assign(event_id=None)
+    shop = Warehouse(tmp_path, {"targeting_events": tmp_path / "events.parquet"})
+    for corrected in (False, True):
+        if corrected:
+            events.loc[events.event_at.between(START + 3 * DAY, START + 4 * DAY), "session_id"] = (
+                "x"
+            )
+        events.to_parquet(tmp_path / "events.parquet")
+        shop.dbt(*BUILD, targeting_run_date=(START + 6 * DAY).date())
+    assert built_sessions(shop) == expected_sessions(events[events.event_at < START + 6 * DAY])
+
+
+@pytest.mark.slow
 def test_bots_are_cut_at_the_cap(tmp_path):
     """A million events each in 70 days: under one id, under none, and under ever new ones."""
     (tmp_path / "events").mkdir()

@@ -20,8 +20,9 @@ data_span as (
 sequenced as (
     select
         *,
-        max(case when exclusion is distinct from 'no_decision_point' then window_end end) over (
-            partition by customer_id order by decided_at, assigned_at, is_logged desc, tie_breaker, propensity nulls last, unit_id
+        max(case when exclusion is null or exclusion = 'not_randomised' then window_end end) over (
+            partition by customer_id
+            order by decided_at, assigned_at, tie_breaker, propensity nulls last, unit_id
             rows between unbounded preceding and 1 preceding
         ) as busy_until
     from decisions
@@ -33,7 +34,8 @@ select
         when sequenced.exclusion is not null then sequenced.exclusion
         when sequenced.decided_at < sequenced.busy_until then 'overlapping'
         when sequenced.window_end > data_span.observed_until then 'open'
-        when {{ profit_targeting.local_date('sequenced.decided_at') }} < data_span.first_day then 'before_the_data'
+        when {{ profit_targeting.local_date('sequenced.decided_at') }} < data_span.first_day
+            then 'before_the_data'
         {% if not profit_targeting.setting('pool_other_terms') %}
             when sequenced.has_other_terms then 'other_terms'
         {% endif %}

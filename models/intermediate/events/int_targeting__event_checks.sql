@@ -46,7 +46,7 @@ with data_span as (
 {% if profit_targeting.decides_from_events() %}
     decisions as (
         select
-            count(*) filter (where status = 'overlapping') as overlapping,
+            count(*) filter (where status in ('overlapping', 'superseded')) as overlapping,
             count(*) filter (where status = 'no_decision_point') as without_decision_point,
             count(*) filter (where status = 'before_the_data') as before_the_data,
             count(*) filter (where status = 'kept' and has_other_terms) as under_other_terms,
@@ -130,7 +130,7 @@ from data_span
     select {{ profit_targeting.health_check(
         'overlapping_assignments',
         'overlapping > 0',
-        "concat(overlapping, ' assignments fall inside an open window of the same customer and are left out of training,',
+        "concat(overlapping, ' assignments overlap another window of the same customer and are left out of training,',
         ' so that no order counts twice. Leave more time between offers, or lower targeting_attribution_days.')"
     ) }}
     from decisions

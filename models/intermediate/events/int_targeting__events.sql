@@ -7,10 +7,10 @@
 {% set plan = profit_targeting.events_plan() %}
 {{ profit_targeting.check_reload(plan) }}
 {% set source = ref('profit_targeting', 'stg_targeting__events') %}
-{% set content = [
-    'event_at', 'event_name', 'source_session_id', 'value', 'order_id', 'page_type', 'page_url',
-    'traffic_source', 'device',
-] %}
+{% set lookback_day = profit_targeting.add_days(
+    plan.until.date(), -1 - profit_targeting.setting('lookback_days')
+) %}
+{% set content = profit_targeting.event_content() %}
 {% set columns = (['customer_id', 'event_id'] + content) | join(', ') %}
 
 with arrived as {{ profit_targeting.inlined() }} (
@@ -21,9 +21,8 @@ with arrived as {{ profit_targeting.inlined() }} (
         ]) }} as rough_key
     from {{ source }}
     where
-        rejection is null
-        and event_at >= {{ profit_targeting.sql_timestamp(plan.first_day or '1970-01-01') }}
-        and event_at < {{ profit_targeting.sql_timestamp(plan.until) }}
+        customer_id is not null
+        and {{ profit_targeting.happened_between(plan.first_day, plan.until) }}
 ),
 
 -- Only the few events that share a hash are sorted and compared.
@@ -80,13 +79,21 @@ new_events as (
 ),
 
 source_days as (
-    {{ profit_targeting.source_days(source, plan.first_day) }}
+    {{ profit_targeting.source_days(source, plan.first_day, plan.until) }}
+),
+
+source_hashes as (
+    {{ profit_targeting.source_hashes(
+        source, [lookback_day, plan.first_day or lookback_day] | max, plan.until
+    ) }}
 )
 
 select
     new_events.*,
     source_days.source_rows,
+    source_hashes.source_hash,
     {{ profit_targeting.load_columns(plan) }},
     source_days.event_date
 from new_events
 inner join source_days on cast(new_events.event_at as date) = source_days.event_date
+left join source_hashes on source_days.event_date = source_hashes.event_date

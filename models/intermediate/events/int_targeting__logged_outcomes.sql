@@ -7,10 +7,9 @@
         select
             *,
             '' as source_session_id,
-            decided_at as known_at,
-            {{ profit_targeting.window_end('decided_at') }} as window_end
-        from ({{ profit_targeting.logged_decisions() }}) as all_logged
-        where is_randomised and customer_id is not null
+            decided_at as known_at
+        from ({{ profit_targeting.logged_windows() }}) as all_logged
+        where is_randomised and not is_superseded and customer_id is not null
     ),
 
     closed as (

@@ -1,6 +1,6 @@
 models:
   - name: stg_targeting__events
-    description: The events of either layout under our names and types, with any reason to reject each.
+    description: The events of either layout under our names and types.
   - name: stg_targeting__assignments
     description: The user's assignments before the run date, checked. Empty where there are none.
   - name: stg_targeting__orders

@@ -38,11 +38,5 @@ select
     traffic_source,
     device,
     coalesce(session_id, '') as source_session_id,
-    {{ profit_targeting.page_type('page_word') }} as page_type,
-    case
-        -- Trackers write a time of zero where they have none.
-        when event_at is null or event_at < {{ profit_targeting.sql_timestamp('1971-01-01') }}
-            then 'unreadable_time'
-        when customer_id is null then 'no_customer'
-    end as rejection
+    {{ profit_targeting.page_type('page_word') }} as page_type
 from worded
