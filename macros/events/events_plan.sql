@@ -2,7 +2,7 @@
 {% macro events_plan() %}
     {% set source = ref('profit_targeting', 'stg_targeting__events') %}
     {% set plan = profit_targeting.new_plan(profit_targeting.events_definition()) %}
-    {% do plan.update({'until': profit_targeting.day_start(profit_targeting.run_date())}) %}
+    {% do plan.update({'until': profit_targeting.load_until()}) %}
     {% if not profit_targeting.continues(plan) %}
         {{ return(plan) }}
     {% endif %}
@@ -10,8 +10,11 @@
     {# Counting from the last event, not from the run date, catches up after missed nights. #}
     {% set last_micros = run_query('select ' ~ profit_targeting.micros('max(event_at)') ~ ' from ' ~ this)[0][0] | int %}
     {% set after_last = modules.datetime.datetime(1970, 1, 1) + modules.datetime.timedelta(microseconds=last_micros + 1) %}
-    {% set lookback_day = profit_targeting.add_days(after_last.date(), -profit_targeting.setting('lookback_days')) %}
     {% set until = [plan.until, after_last] | max %}
+    {% set lookback_day = [
+        profit_targeting.add_days(after_last.date(), -profit_targeting.setting('lookback_days')),
+        profit_targeting.lookback_day(until),
+    ] | min %}
 
     {# A day that the source no longer has in full is added to, not replaced. #}
     {% set changed_days %}
@@ -38,6 +41,16 @@
         {% do plan.dropped_days.append(day) if is_replaceable and day >= plan.first_day %}
     {% endfor %}
     {{ return(plan) }}
+{% endmacro %}
+
+{# The run date's own events are loaded, though not used: their file may be gone by tomorrow. #}
+{% macro load_until() %}
+    {{ return(profit_targeting.day_start(profit_targeting.add_days(profit_targeting.run_date(), 1))) }}
+{% endmacro %}
+
+{# The day before the run date, less the lookback. #}
+{% macro lookback_day(until) %}
+    {{ return(profit_targeting.add_days(until.date(), -2 - profit_targeting.setting('lookback_days'))) }}
 {% endmacro %}
 
 {# Loading anew from a glob that matches nothing would only erase what is stored. #}

@@ -4,11 +4,11 @@
     {% set loaded = ref('profit_targeting', 'int_targeting__events') %}
     {% set changed %}
         select {{ profit_targeting.day_number('offered.event_date') }}
-        from ({{ profit_targeting.source_days(source, none, profit_targeting.day_start(profit_targeting.run_date())) }}) as offered
+        from ({{ profit_targeting.source_days(source, none, profit_targeting.load_until()) }}) as offered
         left join (
             select event_date, max(source_rows) as source_rows from {{ loaded }} group by event_date
         ) as stored on offered.event_date = stored.event_date
-        where offered.source_rows is distinct from stored.source_rows
+        where offered.first_at < {{ profit_targeting.cut_off() }} and offered.source_rows is distinct from stored.source_rows
     {% endset %}
     {% set days = profit_targeting.query_days(changed) if profit_targeting.is_building() else [] %}
 

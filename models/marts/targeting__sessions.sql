@@ -18,7 +18,8 @@ sessions as (
 )
 
 select
-    {{ profit_targeting.session_id('customer_id', 'source_session_id', 'session_started_at') }} as session_id,
+    {{ profit_targeting.session_id('customer_id', 'source_session_id', 'session_started_at') }}
+        as session_id,
     customer_id,
     nullif(source_session_id, '') as source_session_id,
     {{ profit_targeting.local_date('session_started_at') }} as session_date,

@@ -12,7 +12,7 @@ with records as (
         union all
         select
             'events' as feed,
-            {{ profit_targeting.micros_as_utc('slot * ' ~ profit_targeting.slot_seconds() * 10 ** 6) }} as happened_at,
+            min(first_at) as happened_at,
             sum(events) as records
         from {{ ref('profit_targeting', 'int_targeting__session_slices') }}
         where last_at < {{ profit_targeting.cut_off() }}
@@ -26,7 +26,7 @@ days as (
         {{ profit_targeting.local_date('happened_at') }} as local_day,
         sum(records) as records
     from records
-    group by 1, 2
+    group by feed, {{ profit_targeting.local_date('happened_at') }}
 ),
 
 feeds as (
@@ -52,7 +52,7 @@ judged as (
     inner join days
         on
             feeds.feed = days.feed
-            and {{ profit_targeting.day_number('feeds.last_day') }} - {{ profit_targeting.day_number('days.local_day') }} < 28
+            and days.local_day > feeds.last_day - interval '28' day
     group by feeds.feed, feeds.first_day, feeds.last_day, feeds.silent_days
 )
 
@@ -65,7 +65,8 @@ select
     case
         when count(*) filter (where feed = 'events' and has_stopped) > 0
             then {{ profit_targeting.wall_clock_as_utc(
-                "(cast(max(last_day) as timestamp) + interval '1' day)", profit_targeting.setting('timezone')
+                "(cast(max(last_day) as timestamp) + interval '1' day)",
+                profit_targeting.setting('timezone'),
             ) }}
         else {{ profit_targeting.cut_off() }}
     end as observed_until

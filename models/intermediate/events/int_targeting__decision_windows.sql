@@ -1,7 +1,11 @@
 {{ config(enabled=profit_targeting.decides_from_events()) }}
-{{ profit_targeting.check_customers_match('assignments', ref('profit_targeting', 'stg_targeting__assignments')) }}
+{{ profit_targeting.check_customers_match(
+    'assignments', ref('profit_targeting', 'stg_targeting__assignments')
+) }}
 {% if profit_targeting.input_is_set('orders') %}
-    {{ profit_targeting.check_customers_match('orders', ref('profit_targeting', 'stg_targeting__orders')) }}
+    {{ profit_targeting.check_customers_match(
+        'orders', ref('profit_targeting', 'stg_targeting__orders')
+    ) }}
 {% endif %}
 
 with decisions as (

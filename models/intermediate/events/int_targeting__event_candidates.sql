@@ -29,14 +29,19 @@
             )
     ),
 {% else %}
-    {% set active_from = profit_targeting.day_start(profit_targeting.add_days(run_date, -profit_targeting.setting('active_days'))) %}
+    {% set active_from = profit_targeting.day_start(
+        profit_targeting.add_days(run_date, -profit_targeting.setting('active_days'))
+    ) %}
     {% set window_days = profit_targeting.setting('attribution_days') %}
-    {% set reach = {'first_day': profit_targeting.add_days(run_date, -1 - profit_targeting.history_days() | last)} %}
+    {% set history_days = profit_targeting.history_days() | last %}
+    {% set reach = {'first_day': profit_targeting.add_days(run_date, -1 - history_days)} %}
 
     with active_customers as (
         select distinct customer_id
         from {{ ref('profit_targeting', 'int_targeting__session_slices') }}
-        where last_at >= {{ profit_targeting.sql_timestamp(active_from) }} and last_at < {{ cut_off }}
+        where
+            last_at >= {{ profit_targeting.sql_timestamp(active_from) }}
+            and last_at < {{ cut_off }}
     ),
 
     open_windows as (
@@ -55,7 +60,9 @@
             {{ cut_off }} as known_at,
             open_windows.customer_id is not null
             {% if profit_targeting.setting('spread_customers') %}
-                or floor({{ window_days }} * {{ profit_targeting.uniform("'spread:' || active_customers.customer_id") }})
+                or floor({{ window_days }} * {{ profit_targeting.uniform(
+                    "'spread:' || active_customers.customer_id"
+                ) }})
                 != {{ run_date.toordinal() % window_days }}
             {% endif %} as is_waiting
         from active_customers

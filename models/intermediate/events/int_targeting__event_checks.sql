@@ -14,27 +14,36 @@ with data_span as (
         from {{ ref('profit_targeting', 'targeting__rejected_events') }}
     ),
 
+    event_types as (
+        {{ profit_targeting.event_type_mapping() }}
+    ),
+
+    event_names as (
+        select
+            event_name,
+            count(*) as events
+        from {{ ref('profit_targeting', 'int_targeting__events') }}
+        where event_at < {{ profit_targeting.cut_off() }}
+        group by event_name
+    ),
+
     unknown_names as (
         select
-            coalesce(names.event_name, '(missing)') as event_name,
-            names.events,
-            row_number() over (order by names.events desc, names.event_name asc) as popularity
-        from (
-            select
-                event_name,
-                count(*) as events
-            from {{ ref('profit_targeting', 'int_targeting__events') }}
-            where event_at < {{ profit_targeting.cut_off() }}
-            group by event_name
-        ) as names
-        left join ({{ profit_targeting.event_type_mapping() }}) as types on names.event_name = types.event_name
-        where types.event_name is null
+            event_names.events,
+            left(coalesce(event_names.event_name, '(missing)'), 60) as event_name,
+            row_number()
+                over (order by event_names.events desc, event_names.event_name asc)
+                as popularity
+        from event_names
+        left join event_types on event_names.event_name = event_types.event_name
+        where event_types.event_name is null
     ),
 
     unknown_types as (
         select
             cast(sum(events) as bigint) as events,
-            {{ profit_targeting.joined('case when popularity <= 10 then left(event_name, 60) end', ', ') }} as names
+            {{ profit_targeting.joined('case when popularity <= 10 then event_name end', ', ') }}
+                as names
         from unknown_names
     ),
 

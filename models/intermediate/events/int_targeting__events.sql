@@ -7,9 +7,7 @@
 {% set plan = profit_targeting.events_plan() %}
 {{ profit_targeting.check_reload(plan) }}
 {% set source = ref('profit_targeting', 'stg_targeting__events') %}
-{% set lookback_day = profit_targeting.add_days(
-    plan.until.date(), -1 - profit_targeting.setting('lookback_days')
-) %}
+{% set lookback_day = profit_targeting.lookback_day(plan.until) %}
 {% set content = profit_targeting.event_content() %}
 {% set columns = (['customer_id', 'event_id'] + content) | join(', ') %}
 
@@ -37,11 +35,11 @@ suspects as (
         {{ columns }},
         row_number() over (
             partition by
+                {% for column in content %}
+                    case when event_id is null then {{ column }} end,
+                {% endfor %}
                 customer_id,
                 event_id
-                {%- for column in content %},
-                    case when event_id is null then {{ column }} end
-                {%- endfor %}
             order by {{ content | join(' nulls last, ') }} nulls last
         ) as copy_number
     from arrived
@@ -50,7 +48,10 @@ suspects as (
 
 distinct_events as (
     select {{ columns }} from arrived
-    where not exists (select 1 from shared_keys where shared_keys.rough_key = arrived.rough_key)
+    where not exists (
+        select 1 from shared_keys
+        where shared_keys.rough_key = arrived.rough_key
+    )
     union all
     select {{ columns }} from suspects
     where copy_number = 1

@@ -1,6 +1,8 @@
 {{ config(enabled=profit_targeting.is_active()) }}
 
-{% set has_assignments = profit_targeting.decides_from_events() or profit_targeting.input_is_set('assignments') %}
+{% set has_assignments = (
+    profit_targeting.decides_from_events() or profit_targeting.input_is_set('assignments')
+) %}
 
 {% if profit_targeting.has_orders() %}
     with logged as (
@@ -13,24 +15,35 @@
     ),
 
     closed as (
-        select * from logged
-        where window_end <= (select observed_until from {{ ref('profit_targeting', 'int_targeting__data_span') }})
+        select logged.*
+        from logged
+        cross join {{ ref('profit_targeting', 'int_targeting__data_span') }} as data_span
+        where logged.window_end <= data_span.observed_until
     ),
 
+    {% if has_assignments %}
+        assignments as (
+            {{ profit_targeting.numbered_assignments() }}
+        ),
+    {% endif %}
+
     outcomes as (
-        {{ profit_targeting.window_outcomes('closed', ['run_date', 'unit_id', 'customer_id', 'assigned_arm']) }}
+        {{ profit_targeting.window_outcomes(
+            'closed', ['run_date', 'unit_id', 'customer_id', 'assigned_arm']
+        ) }}
     )
 
     select
         outcomes.run_date,
         outcomes.unit_id,
-        coalesce({{ 'assignments.arm' if has_assignments else 'null' }}, outcomes.assigned_arm) as sent_arm,
+        coalesce({{ 'assignments.arm' if has_assignments else 'null' }}, outcomes.assigned_arm)
+            as sent_arm,
         outcomes.converted,
         outcomes.value,
         outcomes.discount
     from outcomes
     {% if has_assignments %}
-        left join ({{ profit_targeting.numbered_assignments() }}) as assignments
+        left join assignments
             on
                 outcomes.customer_id = assignments.customer_id
                 and outcomes.run_date = assignments.assigned_on

@@ -5,6 +5,7 @@
 
 {% set plan = profit_targeting.slices_plan() %}
 {% set settings = profit_targeting.session_settings() %}
+{% set cap_slots = settings.cap_seconds // settings.slot_seconds %}
 
 -- An event's session follows from earlier events alone, so a day once built never changes.
 
@@ -57,7 +58,9 @@ timeline as (
         where
             {{ profit_targeting.from_first_day(plan, profit_targeting.session_cap_days() + 1) }}
             and not {{ profit_targeting.from_first_day(plan) }}
-            and (customer_id, source_session_id) in (select slices.customer_id, slices.source_session_id from slices)
+            and (customer_id, source_session_id) in (
+                select slices.customer_id, slices.source_session_id from slices
+            )
     {% endif %}
 ),
 
@@ -84,7 +87,8 @@ runs as (
         page_views,
         cart_adds,
         max(coalesce(
-            run_started_at, case when gap_seconds is null or gap_seconds > longest_gap then first_at end
+            run_started_at,
+            case when gap_seconds is null or gap_seconds > longest_gap then first_at end
         )) over (
             partition by customer_id, source_session_id order by slot rows unbounded preceding
         ) as run_started_at
@@ -106,7 +110,7 @@ sessions as (
             customer_id,
             source_session_id,
             run_started_at,
-            floor((slot - {{ profit_targeting.slot('run_started_at') }}) / {{ settings.cap_seconds // settings.slot_seconds }})
+            floor((slot - {{ profit_targeting.slot('run_started_at') }}) / {{ cap_slots }})
         order by slot rows unbounded preceding
     )
 )
@@ -125,7 +129,8 @@ select
     case
         when sessions.earlier_page_views < {{ settings.decision_page_view }}
             then {{ profit_targeting.list_item(
-                'slices.page_view_times', settings.decision_page_view ~ ' - cast(sessions.earlier_page_views as bigint)'
+                'slices.page_view_times',
+                settings.decision_page_view ~ ' - cast(sessions.earlier_page_views as bigint)'
             ) }}
     end as decided_at,
     {{ profit_targeting.load_columns(plan) }},

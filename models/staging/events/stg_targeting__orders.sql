@@ -50,9 +50,15 @@ numbered as (
         *,
         row_number() over (
             partition by order_id
-            order by ordered_at asc, value desc nulls last, discount desc nulls last, customer_id asc, source_session_id asc
+            order by
+                ordered_at asc,
+                value desc nulls last,
+                discount desc nulls last,
+                customer_id asc,
+                source_session_id asc
         ) as copy_number,
-        min(value) over (partition by order_id) < max(value) over (partition by order_id) as has_other_values
+        min(value) over (partition by order_id) < max(value) over (partition by order_id)
+            as has_other_values
     from identified
 )
 
