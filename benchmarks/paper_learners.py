@@ -1,6 +1,7 @@
-"""The paper's learners on the simulated `paper` world, and the cost of terms priced from a fit.
+"""Learners on the simulated `paper` world, and the cost of offer terms as priced from a fit.
 
-python benchmarks/paper_learners.py [learner ...]
+python benchmarks/paper_learners.py                hurdle_single, and the costs
+python benchmarks/paper_learners.py dr bcf ...     only these learners
 """
 
 import dataclasses
@@ -101,6 +102,6 @@ def costs() -> None:
 
 if __name__ == "__main__":
     engine.log = lambda message: None
-    shares(sys.argv[1:] or [name for name in LEARNERS if name != "auto"])
+    shares(sys.argv[1:] or ["hurdle_single"])
     if not sys.argv[1:]:
         costs()
