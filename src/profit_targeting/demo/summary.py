@@ -10,7 +10,7 @@ HEAD = ["customer_id", "arm", "source", "incremental_margin", "expected_cost", "
 
 def summarise(exports: Path, warehouse: Path) -> str:
     targets = pd.read_parquet(exports / "target_list.parquet")
-    days = pd.read_parquet(exports / "targeting__profit_summary.parquet")
+    days = pd.read_parquet(exports / "profit_summary.parquet")
     day = days.sort_values("run_date").iloc[-1]
     head = targets.nlargest(10, "expected_profit")[HEAD].round(2).to_string(index=False)
     return f"""
