@@ -8,15 +8,20 @@ allocation as (
     select * from {{ ref('profit_targeting', 'int_targeting__allocation') }}
 ),
 
+allocated as (
+    select count(*) as contacts from allocation
+),
+
 limits as (
     select
         settings.run_date,
         settings.margin_rate,
         exploration.is_cold_start,
-        exploration.rule_budget is null or allocated.contacts >= exploration.rule_max_contacts as is_full
+        exploration.rule_budget is null
+        or allocated.contacts >= exploration.rule_max_contacts as is_full
     from {{ ref('profit_targeting', 'int_targeting__settings') }} as settings
     cross join {{ ref('profit_targeting', 'int_targeting__exploration') }} as exploration
-    cross join (select count(*) as contacts from allocation) as allocated
+    cross join allocated
 ),
 
 -- A unit is described by the offer that it gets, or else by its best one.

@@ -1,7 +1,9 @@
 {{ config(enabled=profit_targeting.is_active(), tags=['targeting_what_if']) }}
 
-{% set areas = ['input', 'model', 'backtest', 'list'] + (['event'] if profit_targeting.has_events() else []) %}
-{% set downgraded = profit_targeting.setting('downgrade_checks') | map('string') | map('trim') | map('lower') | list %}
+{% set areas = ['input', 'model', 'backtest', 'list']
+    + (['event'] if profit_targeting.has_events() else []) %}
+{% set downgraded = profit_targeting.setting('downgrade_checks')
+    | map('string') | map('trim') | map('lower') | list %}
 
 with checks as (
     {% for area in areas %}
@@ -17,7 +19,8 @@ with checks as (
 select
     check_name,
     case
-        when status = 'error' and check_name in {{ profit_targeting.sql_text_list(downgraded) }} then 'warn'
+        when status = 'error' and check_name in {{ profit_targeting.sql_text_list(downgraded) }}
+            then 'warn'
         else status
     end as status,
     message

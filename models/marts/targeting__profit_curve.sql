@@ -85,11 +85,10 @@ step_ends as (
 
 points as (
     select
-        step_ends.learner,
         {% for amount in amounts + ['squares', 'products'] %}
-            sum(steps.{{ amount }} * cast(steps.step <= step_ends.step as int))
-                as {{ amount }}{{ ',' if not loop.last }}
+            sum(steps.{{ amount }} * cast(steps.step <= step_ends.step as int)) as {{ amount }},
         {% endfor %}
+        step_ends.learner
     from step_ends
     inner join steps on step_ends.learner = steps.learner
     group by step_ends.learner, step_ends.step

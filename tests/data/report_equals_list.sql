@@ -10,11 +10,12 @@ with listed as (
 
 reported as (
     select
-        coalesce(sum(contacts), 0) as contacts,
-        coalesce(sum(expected_cost), 0) as expected_cost,
-        coalesce(sum(expected_profit), 0) as expected_profit
-    from {{ ref('profit_targeting', 'targeting__profit_report') }}
-    where run_date in (select run_date from {{ ref('profit_targeting', 'int_targeting__settings') }})
+        coalesce(sum(report.contacts), 0) as contacts,
+        coalesce(sum(report.expected_cost), 0) as expected_cost,
+        coalesce(sum(report.expected_profit), 0) as expected_profit
+    from {{ ref('profit_targeting', 'targeting__profit_report') }} as report
+    inner join {{ ref('profit_targeting', 'int_targeting__settings') }} as settings
+        on report.run_date = settings.run_date
 )
 
 select reported.*

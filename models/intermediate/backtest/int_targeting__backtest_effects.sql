@@ -50,12 +50,10 @@ observed as (
         campaign.redeemed_if_qualified as redeemed,
         case when campaign.arm = predictions.arm then 1 / predictions.propensity else 0 end
             as sent_weight,
-        case when campaign.is_control then 1 / predictions.propensity else 0 end as control_weight,
-    {% for name in ['p0', 'p1', 'v0', 'v1'] %}
-        coalesce(offer_truth.{{ name }}, shared_truth.{{ name }})
-            as true_{{ name }}{{ ',' if not loop.last }}
-    
-    {% endfor %}
+        {% for name in ['p0', 'p1', 'v0', 'v1'] %}
+            coalesce(offer_truth.{{ name }}, shared_truth.{{ name }}) as true_{{ name }},
+        {% endfor %}
+        case when campaign.is_control then 1 / predictions.propensity else 0 end as control_weight
     from predictions
     inner join campaign on predictions.unit_id = campaign.unit_id
     inner join customers on campaign.customer_key = customers.customer_key

@@ -109,7 +109,7 @@ by_customer as (
         sum(cost_surprise) as cost_surprise,
         sum(cost_noise) as cost_noise
     from surprises
-    group by customer_key, rollup (arm)
+    group by customer_key, rollup(arm)
 ),
 
 errors as (
@@ -133,7 +133,7 @@ sums as (
         sum(expected_cost * cost_ratio) as spend,
         sum(cost_variance * cost_ratio) as buying_variance
     from parts
-    group by rollup (arm)
+    group by rollup(arm)
     having count(*) > 0
 ),
 
@@ -144,10 +144,11 @@ totals as (
         cast(null as string) as arm,
         {% for amount in [
             'contacts', 'unmeasured_contacts', 'profit', 'expected_cost', 'unmeasured_cost',
-            'spend', 'buying_variance'
+            'spend'
         ] %}
-            0 as {{ amount }}{{ ',' if not loop.last }}
+            0 as {{ amount }},
         {% endfor %}
+        0 as buying_variance
     where not exists (select 1 from list_parts)
 ),
 

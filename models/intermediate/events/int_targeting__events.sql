@@ -48,10 +48,11 @@ suspects as (
 
 distinct_events as (
     select {{ columns }} from arrived
-    where not exists (
-        select 1 from shared_keys
-        where shared_keys.rough_key = arrived.rough_key
-    )
+    where
+        not exists (
+            select 1 from shared_keys
+            where shared_keys.rough_key = arrived.rough_key
+        )
     union all
     select {{ columns }} from suspects
     where copy_number = 1

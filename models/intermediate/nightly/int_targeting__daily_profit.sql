@@ -1,5 +1,7 @@
 {{ config(enabled=profit_targeting.is_active(), tags=['targeting_what_if']) }}
 
+{% set amounts = ['incremental_margin', 'expected_cost', 'expected_profit', 'fixed_cost'] %}
+
 with settings as (
     select * from {{ ref('profit_targeting', 'int_targeting__settings') }}
 ),
@@ -16,7 +18,8 @@ today as (
         max(offers.fixed_cost) as fixed_cost
     from settings
     cross join {{ ref('profit_targeting', 'int_targeting__offers') }} as offers
-    left join {{ ref('profit_targeting', 'targeting__target_list') }} as list on offers.arm = list.arm
+    left join {{ ref('profit_targeting', 'targeting__target_list') }} as list
+        on offers.arm = list.arm
     where offers.is_enabled
     group by settings.run_date, offers.arm
 ),
@@ -40,10 +43,10 @@ by_offer as (
     select
         run_date,
         arm,
-        contacts,
-        {% for amount in ['incremental_margin', 'expected_cost', 'expected_profit', 'fixed_cost'] %}
-            case when contacts = 0 then 0 else {{ amount }} end as {{ amount }}{{ ',' if not loop.last }}
+        {% for amount in amounts %}
+            case when contacts = 0 then 0 else {{ amount }} end as {{ amount }},
         {% endfor %}
+        contacts
     from (
         select * from today
         union all
@@ -58,12 +61,12 @@ expected as (
     select
         days.run_date,
         cast(null as string) as arm,
-        cast(coalesce(sum(by_offer.contacts), 0) as bigint) as contacts,
-        {% for amount in ['incremental_margin', 'expected_cost', 'expected_profit', 'fixed_cost'] %}
+        {% for amount in amounts %}
             case
                 when sum(by_offer.contacts) > 0 then sum(by_offer.{{ amount }}) else 0
-            end as {{ amount }}{{ ',' if not loop.last }}
+            end as {{ amount }},
         {% endfor %}
+        cast(coalesce(sum(by_offer.contacts), 0) as bigint) as contacts
     from (
         select run_date from settings
         union distinct
@@ -86,17 +89,17 @@ accumulated as (
         realised.realised_profit,
         realised.realised_variance,
         {% for amount in ['realised_cost', 'realised_profit', 'realised_variance'] %}
-            sum(realised.{{ amount }})
-                over (partition by expected.arm order by expected.run_date) as cumulative_{{ amount }},
+            sum(realised.{{ amount }}) over so_far as cumulative_{{ amount }},
         {% endfor %}
         sum(case when realised.run_date is not null then expected.expected_profit end)
-            over (partition by expected.arm order by expected.run_date) as cumulative_expected_profit
+            over so_far as cumulative_expected_profit
     from expected
     cross join settings
     left join {{ ref('profit_targeting', 'int_targeting__list_forecast') }} as forecast
         on expected.run_date = settings.run_date and expected.arm is not distinct from forecast.arm
     left join {{ ref('profit_targeting', 'int_targeting__realised_profit') }} as realised
         on expected.run_date = realised.run_date and expected.arm is not distinct from realised.arm
+    window so_far as (partition by expected.arm order by expected.run_date)
 )
 
 select
@@ -118,9 +121,12 @@ select
     {% for prefix in ['realised', 'cumulative_realised'] %}
         {{ prefix }}_cost,
         {{ prefix }}_profit,
-        {{ prefix }}_profit - 1.96 * sqrt({{ prefix }}_variance) as {{ prefix }}_profit_lower,
-        {{ prefix }}_profit + 1.96 * sqrt({{ prefix }}_variance) as {{ prefix }}_profit_upper,
-        {{ profit_targeting.roas('(' ~ prefix ~ '_profit + ' ~ prefix ~ '_cost)', prefix ~ '_cost') }} as {{ prefix }}_roas,
+        {{ profit_targeting.interval_95(
+            prefix ~ '_profit', 'sqrt(' ~ prefix ~ '_variance)', prefix ~ '_profit_'
+        ) }},
+        {{ profit_targeting.roas(
+            '(' ~ prefix ~ '_profit + ' ~ prefix ~ '_cost)', prefix ~ '_cost'
+        ) }} as {{ prefix }}_roas,
     {% endfor %}
     cumulative_expected_profit
 from accumulated

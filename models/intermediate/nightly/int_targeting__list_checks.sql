@@ -60,7 +60,8 @@ bad_scores as (
 unrecovered as (
     select
         {{ profit_targeting.joined(
-            "offers.arm || ' (' || " ~ shown('expected_profit') ~ " || ' against ' || " ~ shown('fixed_cost') ~ " || ')'", ', '
+            "offers.arm || ' (' || " ~ shown('expected_profit')
+            ~ " || ' against ' || " ~ shown('fixed_cost') ~ " || ')'", ', '
         ) }} as offers
     from offers
     inner join contacts_by_offer on offers.arm = contacts_by_offer.arm
@@ -70,7 +71,8 @@ unrecovered as (
 untested as (
     select
         {{ profit_targeting.joined(
-            "offers.arm || ' is priced as ' || offers.discount_text || ' but was tested as ' || tested_offers.discount_text", '; '
+            "offers.arm || ' is priced as ' || offers.discount_text"
+            ~ " || ' but was tested as ' || tested_offers.discount_text", '; '
         ) }} as offers
     from offers
     inner join tested_offers on offers.arm = tested_offers.arm
@@ -87,8 +89,16 @@ recent_lists as (
         order by log.run_date desc
         limit {{ profit_targeting.setting('attribution_days') }}
     {% else %}
-        select 0 as contacts where false
+        select 0 as contacts
+        where false
     {% endif %}
+),
+
+usual as (
+    select
+        min(contacts) as fewest,
+        max(contacts) as most
+    from recent_lists
 ),
 
 -- A list that is short only because customers are waiting has not fallen.
@@ -102,12 +112,7 @@ size_change as (
         < usual.fewest * greatest(units.units - units.waiting, 1) as has_jumped
     from list
     cross join units
-    cross join (
-        select
-            min(contacts) as fewest,
-            max(contacts) as most
-        from recent_lists
-    ) as usual
+    cross join usual
 )
 
 select
@@ -117,32 +122,40 @@ select
 from bad_scores
 union all
 select
-    {{ profit_targeting.health_check('missing_margin', 'settings.margin_rate is null and without_margin > 0',
-        "without_margin || ' candidates have no margin rate. Fill the column, or set targeting_margin_rate for them.'", 'error') }}
+    {{ profit_targeting.health_check('missing_margin',
+        'settings.margin_rate is null and without_margin > 0',
+        "without_margin || ' candidates have no margin rate."
+        ~ " Fill the column, or set targeting_margin_rate for them.'", 'error') }}
 from units
 cross join settings
 union all
 select
-    {{ profit_targeting.health_check('caps_exceeded', 'expected_cost > budget + 1e-3 or contacts > max_contacts',
+    {{ profit_targeting.health_check('caps_exceeded',
+        'expected_cost > budget + 1e-3 or contacts > max_contacts',
         "'The list has ' || contacts || ' contacts that cost ' || " ~ shown('expected_cost')
         ~ " || ', which is over a cap. Rebuild it whole, with one set of vars.'", 'error') }}
 from list
 cross join settings
 union all
 select
-    {{ profit_targeting.health_check('exploration_room', 'explore_rate < wanted_rate and eligible_units > 0 and (explore_rate = 0 or not is_cold_start)',
-        "'The caps leave room to explore only ' || " ~ shown('100 * explore_rate') ~ " || '% of customers, not ' || " ~ shown('100 * wanted_rate')
-        ~ " || '%, so less is learned. Raise the caps or targeting_max_explore_share, or lower targeting_explore_rate.'") }}
+    {{ profit_targeting.health_check('exploration_room',
+        'explore_rate < wanted_rate and eligible_units > 0 and (explore_rate = 0 or not is_cold_start)',
+        "'The caps leave room to explore only ' || " ~ shown('100 * explore_rate')
+        ~ " || '% of customers, not ' || " ~ shown('100 * wanted_rate')
+        ~ " || '%, so less is learned. Raise the caps or targeting_max_explore_share,"
+        ~ " or lower targeting_explore_rate.'") }}
 from exploration
 union all
 select
     {{ profit_targeting.health_check('fixed_cost', 'offers is not null',
-        "'Expected profit does not earn back the fixed cost of ' || offers || '. Withdraw such an offer with enabled: false.'") }}
+        "'Expected profit does not earn back the fixed cost of ' || offers"
+        ~ " || '. Withdraw such an offer with enabled: false.'") }}
 from unrecovered
 union all
 select
     {{ profit_targeting.health_check('untested_discount', 'offers is not null',
-        "offers || '. The response was learned for the tested discount, and only the cost follows the new one."
+        "offers || '. The response was learned for the tested discount,"
+        ~ " and only the cost follows the new one."
         ~ " Test the new discount before you rely on this profit.'") }}
 from untested
 union all

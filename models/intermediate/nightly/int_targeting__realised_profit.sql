@@ -32,11 +32,11 @@ matured as (
 
 valued as (
     select
-        *,
-        margin_rate * (revenue - coalesce(baseline_revenue, 0)) as surprise,
+        matured.*,
+        matured.margin_rate * (matured.revenue - coalesce(matured.baseline_revenue, 0)) as surprise,
         case
-            when not is_contact then 0
-            when discount is not null then contact_cost + discount
+            when not matured.is_contact then 0
+            when matured.discount is not null then matured.contact_cost + matured.discount
             else {{ profit_targeting.realised_cost('converted', 'revenue') }}
         end as cost
     from matured

@@ -17,6 +17,11 @@ control as (
     where is_control
 ),
 
+redemptions as (
+    select * from {{ ref('profit_targeting', 'targeting__scores') }}
+    where redemption is not null
+),
+
 offered as (
     select distinct arm from {{ ref('profit_targeting', 'int_targeting__priced_offers') }}
 ),
@@ -26,7 +31,8 @@ distributions as (
     select
         coalesce(odds.recommended_arm, '') as recommendation,
         odds.control_probability,
-        '{' || {{ profit_targeting.json_string('control.arm') }} || ': ' || cast(odds.control_probability as string)
+        '{' || {{ profit_targeting.json_string('control.arm') }} || ': '
+        || cast(odds.control_probability as string)
         || coalesce({{ profit_targeting.joined(
             "', ' || " ~ profit_targeting.json_string('offered.arm') ~ " || ': ' || cast("
             ~ profit_targeting.offer_probability('offered.arm') ~ ' as string)', ''
@@ -48,7 +54,8 @@ select
     settings.run_date,
     draws.unit_id,
     draws.customer_id,
-    {{ profit_targeting.sql_timestamp(profit_targeting.day_start(profit_targeting.run_date())) }} as decided_at,
+    {{ profit_targeting.sql_timestamp(profit_targeting.day_start(profit_targeting.run_date())) }}
+        as decided_at,
     coalesce(draws.arm, control.arm) as assigned_arm,
     draws.arm is not null as is_contact,
     draws.source,
@@ -75,7 +82,7 @@ select
     offers.min_order_value,
     offers.max_discount,
     offers.tiers,
-    coalesce(scores.redemption, offers.redemption_rate) as redemption_rate,
+    coalesce(redemptions.redemption, offers.redemption_rate) as redemption_rate,
     offers.fixed_cost,
     settings.offer_terms,
     settings.min_roas,
@@ -84,17 +91,15 @@ select
     {{ profit_targeting.is_demo() | lower }} as is_demo,
     {{ profit_targeting.history_formats()['targeting__decision_log'] }} as format_version
 from draws
-inner join {{ ref('profit_targeting', 'targeting__decisions') }} as decisions on draws.unit_id = decisions.unit_id
+inner join {{ ref('profit_targeting', 'targeting__decisions') }} as decisions
+    on draws.unit_id = decisions.unit_id
 inner join distributions
     on
         coalesce(draws.recommended_arm, '') = distributions.recommendation
         and draws.control_probability = distributions.control_probability
 left join {{ ref('profit_targeting', 'int_targeting__offers') }} as offers
     on coalesce(draws.arm, decisions.best_arm) = offers.arm
-left join (
-    select * from {{ ref('profit_targeting', 'targeting__scores') }}
-    where redemption is not null
-) as scores on draws.unit_id = scores.unit_id and draws.arm = scores.arm
+left join redemptions on draws.unit_id = redemptions.unit_id and draws.arm = redemptions.arm
 cross join settings
 cross join exploration
 cross join control

@@ -48,7 +48,7 @@ class Customers:
             OFFERS[0]: ([0.0, 0.30, 0.0], [0.10, 0.05, 0.0]),
             OFFERS[1]: ([0.0, 0.12, 0.0], [0.35, 0.25, 0.0]),
         }[offer]
-        return np.array(by_kind)[self.kind] + np.array(by_cart)[self.kind] * has_open_cart
+        return np.asarray(np.take(by_kind, self.kind) + np.take(by_cart, self.kind) * has_open_cart)
 
     def outcome(self, extra_order_chance: Floats) -> tuple[Floats, Floats]:
         """The chance of any order in the window, and the mean revenue if there is one."""
