@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from functools import cache
 
-from threadpoolctl import ThreadpoolController
+from threadpoolctl import OpenBLASController, ThreadpoolController
 
 _lock = threading.Lock()
 _blas_limit = ExitStack()
@@ -30,7 +30,9 @@ def serial_blas() -> Iterator[None]:
     global _users
     with _lock:
         if _users == 0:
-            _blas_limit.enter_context(_libraries().limit(limits=1, user_api="blas"))
+            with _control_of_blas():
+                limit = _libraries().limit(limits=1, user_api="blas")
+            _blas_limit.callback(limit.restore_original_limits)
         _users += 1
     try:
         yield
@@ -38,4 +40,13 @@ def serial_blas() -> Iterator[None]:
         with _lock:
             _users -= 1
             if _users == 0:
-                _blas_limit.close()
+                with _control_of_blas():
+                    _blas_limit.close()
+
+
+@contextmanager
+def _control_of_blas() -> Iterator[None]:
+    """threadpoolctl silently ignores every thread but the first to have set OpenBLAS's limit."""
+    OpenBLASController.clear_controlling_thread(force=True)
+    yield
+    OpenBLASController.clear_controlling_thread()
