@@ -4,7 +4,7 @@ PIP := -m pip install --quiet --disable-pip-version-check --no-deps
 DEMO := $(CURDIR)/demo
 export DBT_SEND_ANONYMOUS_USAGE_STATS := false
 
-.PHONY: setup demo test lint test-install test-spark test-slow replay study benchmark
+.PHONY: setup demo test lint lint-python lint-sql test-install test-spark test-slow replay study benchmark
 
 setup: .venv/installed
 
@@ -33,10 +33,18 @@ demo: setup
 	@$(BIN)/python -m profit_targeting.demo.summary demo/exports demo/demo.duckdb
 
 lint: setup
+	$(MAKE) --jobs 2 lint-python lint-sql
+
+lint-python:
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	TARGETING_DB=:memory: $(BIN)/sqlfluff lint models tests/data
+
+# At Python's default threshold, sqlfluff spends much of its time collecting garbage.
+lint-sql:
+	TARGETING_DB=:memory: $(BIN)/python -c \
+		'import gc; gc.set_threshold(500_000); from sqlfluff.cli.commands import cli; cli()' \
+		lint models tests/data
 
 # pytest's shared builds are `dbt build`s, so they run dbt's unit and data tests too.
 test: lint

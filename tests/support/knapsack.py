@@ -20,6 +20,7 @@ def profit_bound(priced, budget=None, max_contacts=None):
         A_ub=sparse.vstack(rows),
         b_ub=np.concatenate(limits),
         method="highs-ipm",
+        options={"presolve": False},  # on these long rows it takes far longer than the solve
     )
     assert solved.success
     return -solved.fun

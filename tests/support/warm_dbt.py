@@ -26,3 +26,4 @@ with tempfile.TemporaryDirectory() as scratch:
     options = [f"--{name}={path}" for name, path in paths.items()]
     dbtRunner().invoke(["parse", "--quiet", "--no-send-anonymous-usage-stats", *options])
 gc.freeze()
+gc.set_threshold(100_000)  # a run is too short to need many collections
