@@ -31,16 +31,20 @@ def map_batches(
 ) -> Relation:
     # The transform holds the model, which each executor then fetches once, not with every task.
     shared = session.sparkContext.broadcast(cloudpickle.dumps(transform))
+    names = relation.columns
 
     def transform_partition(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-        return map(cloudpickle.loads(shared.value), batches)
+        named = (batch.rename_columns(names) for batch in batches)
+        return map(cloudpickle.loads(shared.value), named)
 
     session.conf.set("spark.sql.execution.arrow.maxRecordsPerBatch", batch_rows)
     cores = session.sparkContext.defaultParallelism
     size = relation._jdf.queryExecution().optimizedPlan().stats().sizeInBytes()
     if size < cores * SMALL_INPUT_BYTES:
         relation = relation.repartition(cores)
-    return _with_naive_times(relation).mapInArrow(transform_partition, from_arrow_schema(schema))
+    # mapInArrow would read a dot in a column's name as a path into a struct.
+    numbered = _with_naive_times(relation).toDF(*(f"_{at}" for at in range(len(names))))
+    return numbered.mapInArrow(transform_partition, from_arrow_schema(schema))
 
 
 def write_parquet(session: Session, query: str, path: Path) -> int:
