@@ -15,3 +15,8 @@
 {% macro spark__row_hash(expressions) -%}
     xxhash64({{ expressions | join(', 0, ') }})
 {%- endmacro %}
+
+{# An aggregate that changes with the rows, whatever their order, even where rows repeat. #}
+{% macro content_fingerprint(columns) -%}
+    concat(count(*), ':', sum({{ profit_targeting.row_hash(columns) }} % 2147483647))
+{%- endmacro %}

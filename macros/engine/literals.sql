@@ -40,3 +40,8 @@
 {% macro sql_timestamp(value) -%}
     cast('{{ value }}' as timestamp)
 {%- endmacro %}
+
+{# Money as a decimal, whose sum does not depend on the order of the rows. #}
+{% macro exact(amount, decimals=4) -%}
+    try_cast({{ amount }} as decimal({{ 14 + decimals }}, {{ decimals }}))
+{%- endmacro %}

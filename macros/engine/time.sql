@@ -47,3 +47,21 @@
 {% macro day_number(moment) -%}
     cast(floor({{ profit_targeting.micros('cast(' ~ moment ~ ' as timestamp)') }} / 864e8) as int)
 {%- endmacro %}
+
+{# A date arrives as local midnight or, typed as a timestamp, as midnight in UTC. #}
+{% macro is_date_only(timestamp) -%}
+    ({{ timestamp }} = cast(cast({{ timestamp }} as date) as timestamp)
+    or {{ profit_targeting.local_time(timestamp) }} = cast({{ profit_targeting.local_date(timestamp) }} as timestamp))
+{%- endmacro %}
+
+{# The last local instant of such a date, by which whatever happened on it is known. #}
+{% macro end_of_date(timestamp) -%}
+    {%- set day -%}
+        case
+            when {{ timestamp }} = cast(cast({{ timestamp }} as date) as timestamp) then {{ timestamp }}
+            else {{ profit_targeting.local_time(timestamp) }}
+        end
+    {%- endset -%}
+    {%- set next_day = profit_targeting.wall_clock_as_utc('(' ~ day ~ " + interval '1' day)", profit_targeting.setting('timezone')) -%}
+    {{ profit_targeting.micros_as_utc(profit_targeting.micros(next_day) ~ ' - 1') }}
+{%- endmacro %}

@@ -21,7 +21,6 @@
             coalesce(assignments.assigned_at, logged.decided_at) as assigned_at,
             coalesce(assignments.arm, logged.assigned_arm) as arm,
             coalesce(assignments.tie_breaker, '') as tie_breaker,
-            logged.customer_id is not null as is_logged,
             logged.is_superseded and assignments.customer_id is null as is_superseded,
             coalesce(lower(assignments.arm) != lower(logged.assigned_arm), false) as is_overridden
         from assignments
@@ -43,7 +42,6 @@
         {{ profit_targeting.window_end('decided_at') }} as window_end,
         arm,
         tie_breaker,
-        is_logged,
         is_overridden,
         coalesce(given_propensity, case when not is_overridden then logged_propensity end) as propensity,
         coalesce(offer_terms != {{ profit_targeting.sql_text(profit_targeting.offer_terms_text()) }}, false) as has_other_terms,

@@ -86,7 +86,6 @@
         window_end,
         arm,
         tie_breaker,
-        false as is_logged,
         false as is_overridden,
         propensity,
         false as has_other_terms,

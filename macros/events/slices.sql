@@ -86,11 +86,6 @@
     {%- endfor %}
 {%- endmacro %}
 
-{# Money as a decimal, whose sum does not depend on the order of the rows. #}
-{% macro exact(amount, decimals=4) -%}
-    try_cast({{ amount }} as decimal({{ 14 + decimals }}, {{ decimals }}))
-{%- endmacro %}
-
 {% macro session_id(customer_id, source_session_id, started_at) -%}
     concat_ws(':', {{ customer_id }}, cast({{ profit_targeting.micros(started_at) }} as string), nullif({{ source_session_id }}, ''))
 {%- endmacro %}
@@ -113,11 +108,4 @@
         left join ({{ mapping }}) as by_medium on {{ medium }} = by_medium.traffic_source
         left join ({{ mapping }}) as by_source on regexp_replace(visits.traffic_source, ' / .*$', '') = by_source.traffic_source
     ) as sources on visits.traffic_source = sources.traffic_source
-{% endmacro %}
-
-{# A ref for a view's body: without the database's name, which DuckDB takes from the file's, the
-   view still works in a copy of the file. #}
-{% macro local_ref(name) %}
-    {% set relation = ref('profit_targeting', name) %}
-    {{ return(relation.include(database=false) if relation.database == this.database else relation) }}
 {% endmacro %}

@@ -38,3 +38,21 @@
 {% macro cut_off() -%}
     {{ profit_targeting.sql_timestamp(profit_targeting.day_start(profit_targeting.run_date())) }}
 {%- endmacro %}
+
+{# Orders with only dates count at the day's end. At its start, the response to a morning's offer
+   would be a feature instead of an outcome. #}
+{% macro order_time() %}
+    {% set given = profit_targeting.input_value('orders', 'ordered_at') %}
+    {% set times = '(select ' ~ given ~ ' as given_at from ' ~ profit_targeting.input_relation('orders') ~ ') as times' %}
+    {% set counts = 'select count(*), count(case when not ' ~ profit_targeting.is_date_only('given_at') ~ ' then 1 end) from ' ~ times %}
+    {% set orders, with_time = run_query(counts)[0] if profit_targeting.is_building() else (0, 0) %}
+    {% if with_time or not orders %}
+        {{ return(given) }}
+    {% elif profit_targeting.decides_from_events() and profit_targeting.setting('grain') == 'session' %}
+        {% do profit_targeting.fail(
+            "Column 'ordered_at' of targeting_orders has dates and no times, so no order can be placed in a session."
+            ~ ' Supply the times, unset targeting_orders to use the purchase events, or use targeting_grain: customer.'
+        ) %}
+    {% endif %}
+    {{ return(profit_targeting.end_of_date('(' ~ given ~ ')')) }}
+{% endmacro %}

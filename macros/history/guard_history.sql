@@ -57,3 +57,18 @@
         {% endfor %}
     {% endif %}
 {% endmacro %}
+
+{# The settings have no parent, so a selection such as `my_candidates+` leaves them as they were. #}
+{% macro check_settings_are_todays(settings) %}
+    {% set query = 'select cast(run_date as string), is_what_if from ' ~ settings %}
+    {% for day, is_what_if in (run_query(query) if profit_targeting.is_building() else []) %}
+        {% if is_what_if or day != profit_targeting.run_date() | string %}
+            {% do profit_targeting.fail(
+                'Nothing was logged or exported: this selection keeps the settings of '
+                ~ ('a what-if or a partial build' if is_what_if else 'the run date ' ~ day)
+                ~ '. Run a whole build, or add tag:targeting_what_if to the selection.'
+            ) %}
+        {% endif %}
+    {% endfor %}
+    {{ return('') }}
+{% endmacro %}

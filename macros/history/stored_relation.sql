@@ -3,3 +3,10 @@
     {% set node = graph.nodes.get('model.profit_targeting.' ~ model_name) if execute else none %}
     {{ return(adapter.get_relation(node.database, node.schema, node.alias) if node else none) }}
 {% endmacro %}
+
+{# A ref for a view's body: without the database's name, which DuckDB takes from the file's, the
+   view still works in a copy of the file. #}
+{% macro local_ref(name) %}
+    {% set relation = ref('profit_targeting', name) %}
+    {{ return(relation.include(database=false) if relation.database == this.database else relation) }}
+{% endmacro %}

@@ -142,15 +142,3 @@
         ) %}
     {% endif %}
 {% endmacro %}
-
-{# The offered features that staging did not keep, each with the reason. #}
-{% macro left_out_features(campaign) %}
-    {% set arm_columns = profit_targeting.arm_propensity_columns(profit_targeting.campaign_arms()) %}
-    {% set kept = profit_targeting.staged_features(campaign) | map(attribute='alias') | list %}
-    {% set reasons = [] %}
-    {% for feature in profit_targeting.offered_features('campaign', arm_columns.values() | list) if feature.alias not in kept %}
-        {% set reason = 'has another text in almost every row' if feature.read_as else 'is of the type ' ~ feature.type %}
-        {% do reasons.append("'" ~ feature.name ~ "' " ~ reason) %}
-    {% endfor %}
-    {{ return(reasons) }}
-{% endmacro %}

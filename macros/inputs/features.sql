@@ -5,7 +5,7 @@
 {% macro offered_features(name, taken=[]) %}
     {% set input = profit_targeting.open_input(name) %}
     {% set taken = (input.roles.values() | list + taken) | map(attribute='name') | list %}
-    {% set excluded = profit_targeting.listed_keys('exclude_features') + ['_index_level_0_'] %}
+    {% set excluded = profit_targeting.listed_keys('exclude_features') + ['_index_level_0_'] + profit_targeting.input_layouts()[name].get('from_the_future', []) %}
     {% set as_text = profit_targeting.listed_keys('text_columns') %}
     {% set types = {
         'text': 'category', 'integer': 'number', 'number': 'number', 'null': 'number', 'boolean': 'boolean',
@@ -127,4 +127,22 @@
         ) %}
     {% endif %}
     {{ return(features) }}
+{% endmacro %}
+
+{# The user's offered features that were not kept, each with the reason. #}
+{% macro left_out_features() %}
+    {% if profit_targeting.uses_prepared() %}
+        {% set arm_columns = profit_targeting.arm_propensity_columns(profit_targeting.campaign_arms()) %}
+        {% set offered = profit_targeting.offered_features('campaign', arm_columns.values() | list) %}
+        {% set kept = profit_targeting.staged_features(ref('profit_targeting', 'stg_targeting__campaign')) %}
+    {% else %}
+        {% set offered, kept = profit_targeting.offered_features('user_features'), profit_targeting.user_features([]) %}
+    {% endif %}
+    {% set aliases = kept | map(attribute='alias') | list %}
+    {% set reasons = [] %}
+    {% for feature in offered if feature.alias not in aliases %}
+        {% set reason = 'has another text in almost every row' if feature.read_as else 'is of the type ' ~ feature.type %}
+        {% do reasons.append("'" ~ feature.name ~ "' " ~ reason) %}
+    {% endfor %}
+    {{ return(reasons) }}
 {% endmacro %}

@@ -1,7 +1,8 @@
 {# The columns that each input may have, with the type that each is read as.
    required:     the build stops without them.
    if_mapped:    they count only where targeting_columns names them.
-   has_features: every other column is a feature. #}
+   has_features: every other column is a feature.
+   from_the_future: never features, since they tell when a row next changed. #}
 {% macro input_layouts() %}
     {{ return({
         'campaign': {
@@ -51,6 +52,7 @@
             'roles': {'customer_id': 'id', 'valid_from': 'timestamp'},
             'required': ['customer_id'],
             'has_features': true,
+            'from_the_future': ['valid_to', 'valid_until', 'dbt_valid_to'],
         },
         'event_types': {
             'roles': {'event_name': 'text', 'event_type': 'text'},

@@ -74,3 +74,10 @@
     {{ value }}
     {%- endif -%}
 {%- endmacro %}
+
+{# In a column that records any discount, a blank means none. Null only where `rows` record none. #}
+{% macro recorded_discount(discount, rows) -%}
+    {%- set query = 'select 1 from ' ~ rows ~ ' where ' ~ discount ~ ' is not null limit 1' -%}
+    {%- set has_any = profit_targeting.is_building() and run_query(query) | length -%}
+    {{ 'coalesce(' ~ discount ~ ', 0)' if has_any else discount }}
+{%- endmacro %}

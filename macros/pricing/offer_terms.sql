@@ -57,7 +57,9 @@
     {% for name in ['contact_cost', 'discount_amount', 'discount_rate'] %}
         {% do shared.update({name: profit_targeting.scenario_setting(name, overrides)}) %}
     {% endfor %}
-    {% set given = {'': shared} %}
+    {# Where the var is all that declares offers, one that it stops naming is withdrawn, not free. #}
+    {% set only_named = profit_targeting.offers_define_arms() and profit_targeting.setting('offers') %}
+    {% set given = {'': dict(shared, enabled=not only_named)} %}
     {% for offers in [profit_targeting.setting('offers'), overrides.get('offers', {})] %}
         {% for label, own in offers.items() if own is mapping or own is none %}
             {% for key in profit_targeting.label_keys(label) %}
@@ -79,7 +81,9 @@
     {% set terms = profit_targeting.terms_by_arm() %}
     {% for label, tested in profit_targeting.setting('tested_offers').items() if tested is mapping %}
         {% for key in profit_targeting.label_keys(label) %}
-            {% do terms.update({key: profit_targeting.typed_terms(tested)}) %}
+            {% set inherited = {'redemption_rate': terms.get(key, terms['']).redemption_rate} %}
+            {% do inherited.update(tested) %}
+            {% do terms.update({key: profit_targeting.typed_terms(inherited)}) %}
         {% endfor %}
     {% endfor %}
     {{ return(terms) }}

@@ -29,6 +29,22 @@
             {% do mistakes.append(name ~ ' is no var of this package. Did you mean ' ~ nearest ~ '?') %}
         {% endif %}
     {% endfor %}
+    {{ return(mistakes + profit_targeting.scope_mistakes()) }}
+{% endmacro %}
+
+{# dbt shows a package neither the root project's scoped vars nor scoped ones in --vars. #}
+{% macro scope_mistakes() %}
+    {% set root = adapter.config.project_name %}
+    {% set given = profit_targeting.given_vars() %}
+    {% set mistakes = [] %}
+    {% for scoped, cure in [
+        (adapter.config.vars.to_dict().get(root), 'under ' ~ root ~ ' in dbt_project.yml. Move it directly under vars, or under profit_targeting.'),
+        (adapter.config.cli_vars.get('profit_targeting'), 'under profit_targeting in --vars. Pass it at the top level.'),
+    ] if scoped is mapping %}
+        {% for name in scoped if name in profit_targeting.var_catalogue() and name not in given %}
+            {% do mistakes.append(name ~ ' has no effect ' ~ cure) %}
+        {% endfor %}
+    {% endfor %}
     {{ return(mistakes) }}
 {% endmacro %}
 
@@ -44,6 +60,14 @@
     {% endfor %}
     {% if is_set('campaign') and is_set('assignments') %}
         {% do mistakes.append('targeting_campaign and targeting_assignments both give the past decisions. Set only one.') %}
+    {% endif %}
+
+    {% set ga4_customer = profit_targeting.column_mapping('events').get('customer_id') if profit_targeting.setting('events_format') == 'ga4' %}
+    {% if ga4_customer and ga4_customer != 'user_pseudo_id' and profit_targeting.setting('grain') == 'session' %}
+        {% do mistakes.append(
+            "targeting_columns takes GA4's customer from " ~ ga4_customer ~ ', which would split a session at login and'
+            ~ ' lose its purchase. Remove that mapping at targeting_grain: session.'
+        ) %}
     {% endif %}
 
     {% set needs_margin = profit_targeting.is_selected('int_targeting__settings') and not profit_targeting.is_demo() %}

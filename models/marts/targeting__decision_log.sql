@@ -5,6 +5,7 @@
 -- depends_on: {{ ref('profit_targeting', 'int_targeting__gate') }}
 
 {% set settings = ref('profit_targeting', 'int_targeting__settings') %}
+{{ profit_targeting.check_settings_are_todays(settings) }}
 {% set todays_log = ref('profit_targeting', 'int_targeting__todays_log') %}
 {% set columns = adapter.get_columns_in_relation(todays_log) if execute else [] %}
 {% set compared = [] %}

@@ -10,9 +10,7 @@ logged as (
     select max(log.list_version) as list_version
     from {{ ref('profit_targeting', 'targeting__decision_log') }} as log
     inner join settings on log.run_date = settings.run_date
-    {% if not profit_targeting.is_selected('targeting__decision_log') %}
-        where not settings.is_what_if
-    {% endif %}
+    where not settings.is_what_if
 )
 
 select

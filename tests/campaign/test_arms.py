@@ -55,3 +55,20 @@ def test_arms_in_any_case_with_net_values_and_a_control_that_yaml_reads_as_false
         ["Pct", False, 0.2, 90 / 0.75],
         ["Ten's", False, 0.6, 90 + 10],
     ]
+
+
+@pytest.mark.parametrize(
+    ("columns", "expected"),
+    [({}, {90 + 0.5 * 10}), ({"discount": np.where(np.arange(400) % 8, np.nan, 7)}, {90, 90 + 7})],
+    ids=["by the redemption rate", "as recorded, where a blank is none"],
+)
+def test_a_net_value_gets_its_discount_back(tmp_path, columns, expected):
+    warehouse = warehouse_for(tmp_path, {"control": 200, "ten": 200}, **columns)
+    warehouse.dbt(
+        *CAMPAIGN_LOG,
+        targeting_value_is_net=True,
+        targeting_offers={"ten": {"discount_amount": 12, "redemption_rate": 0.5}},
+        targeting_tested_offers={"ten": {"discount_amount": 10}},
+    )
+    buyers = warehouse.query("from targeting__campaign_log where converted = 1 and arm = 'ten'")
+    assert set(buyers.value) == expected

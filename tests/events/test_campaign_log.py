@@ -167,6 +167,43 @@ def test_stale_events_keep_windows_open_and_the_vars_spread_and_leave_out(tmp_pa
     assert (~candidates.is_waiting).mean() == pytest.approx(1 / 7, abs=0.04)
 
 
+def test_dated_orders_and_snapshots_leak_nothing_and_doubts_are_named(tmp_path):
+    shop = write_shop(tmp_path)
+    (tmp_path / "orders.csv").write_text(
+        "order_id,customer_id,ordered_at,value\n1,buyer,2026-03-28,40\n2,buyer,2026-04-04,9\n"
+    )
+    (tmp_path / "assignments.csv").write_text(
+        "customer_id,assigned_at,arm\nbuyer,2026-03-28 10:00,coupon\ntwice,2026-03-16,control\n"
+    )
+    snapshots = {"valid_from": ["2026-03-01", "2026-03-28"], "dbt_valid_to": ["2026-03-28", None]}
+    pd.DataFrame(snapshots, dtype="M8[us]").assign(
+        customer_id="buyer", tier=["tin", "gold"], tags=[[1], [2]]
+    ).to_parquet(tmp_path / "own.parquet")
+    (tmp_path / "never.csv").write_text("customer_id\nBUYER\n")
+    shop.dbt(
+        *BUILD,
+        "+int_targeting__input_checks",
+        targeting_timezone="America/New_York",
+        targeting_user_features=tmp_path / "own.parquet",
+        targeting_suppressions=tmp_path / "never.csv",
+    )
+
+    buyer = shop.table("int_targeting__event_decisions").set_index("customer_id").loc["buyer"]
+    assert (buyer.value, buyer.feature__orders_7d, buyer.feature__tier) == (40, 0, "tin")
+    assert "feature__dbt_valid_to" not in buyer
+    assert health(shop)["uncovered_windows"].startswith("1 past decisions closed before the first")
+    doubts = shop.query("select check_name from int_targeting__input_checks where status <> 'ok'")
+    assert set(doubts.check_name) == {"suppressions_near_miss", "unusable_columns"}
+
+
+def test_an_offer_that_the_vars_stop_naming_is_withdrawn(shop, tmp_path):
+    shop = shop.copy(tmp_path)
+    del shop.vars["targeting_assignments"]
+    shop.dbt("run", "-s", "+int_targeting__offers", targeting_offers={"voucher": {}})
+    offers = shop.table("int_targeting__offers").set_index("arm")
+    assert offers.is_enabled.to_dict() == {"coupon": False, "voucher": True}
+
+
 def test_ids_that_match_no_event_stop_the_build(shop, tmp_path):
     (tmp_path / "other.csv").write_text("customer_id,assigned_at,arm\nann@x.org,2026-03-20,a\n")
     message = shop.copy(tmp_path / "shop").refusal(

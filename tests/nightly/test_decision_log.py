@@ -1,7 +1,10 @@
+import shutil
+
 import pandas as pd
 import pytest
 
 from tests.support.selections import DECIDE
+from tests.support.warehouse import ROOT, Warehouse
 
 LOG = "targeting__decision_log order by run_date, list_version, unit_id"
 
@@ -53,3 +56,48 @@ def test_real_input_drops_the_demos_history(prepared_build, tmp_path):
     warehouse.dbt(*DECIDE)
     pd.testing.assert_frame_equal(warehouse.table(LOG), prepared_build.table(LOG))
     assert "targeting__model_registry" not in set(warehouse.query("show tables").name)
+
+
+def test_a_selection_that_keeps_old_settings_logs_nothing(prepared_build, tmp_path):
+    warehouse = prepared_build.copy(tmp_path)
+    only_the_log = ("run", "--select", "targeting__decision_log")
+    next_day = warehouse.refusal(*only_the_log, targeting_run_date="2026-03-03")
+    assert "keeps the settings of the run date 2026-03-02" in next_day
+    warehouse.query("update int_targeting__settings set is_what_if = true")
+    assert "keeps the settings of a what-if" in warehouse.refusal(*only_the_log)
+    pd.testing.assert_frame_equal(warehouse.table(LOG), prepared_build.table(LOG))
+
+
+def consumer_of(warehouse, settings):
+    """The same warehouse, under a project that has installed the package."""
+    project = warehouse.folder / "consumer"
+    (project / "dbt_packages").mkdir(parents=True)
+    (project / "dbt_packages/profit_targeting").symlink_to(ROOT)
+    (project / "dbt_project.yml").write_text(f"name: shop\nprofile: profit_targeting\n{settings}")
+    return Warehouse(warehouse.folder, warehouse.vars, project)
+
+
+@pytest.mark.parametrize("blanket", ["+materialized: table", "+full_refresh: true"])
+def test_a_consumers_blanket_setting_erases_no_history(prepared_build, tmp_path, blanket):
+    warehouse = consumer_of(prepared_build.copy(tmp_path), f"models: {{{blanket}}}")
+    assert "holds history" in warehouse.refusal("build")
+    for table in [LOG, "targeting__model_registry"]:
+        pd.testing.assert_frame_equal(warehouse.table(table), prepared_build.table(table))
+
+
+def test_vars_in_a_scope_that_the_package_cannot_see_are_refused(prepared_build, tmp_path):
+    warehouse = consumer_of(prepared_build.copy(tmp_path), "vars: {shop: {targeting_budget: 5}}")
+    console = warehouse.refusal("build", profit_targeting={"targeting_suppressions": "never.csv"})
+    assert "targeting_budget has no effect under shop in dbt_project.yml" in console
+    assert "targeting_suppressions has no effect under profit_targeting in --vars" in console
+
+
+def test_dbt_clean_spares_the_default_warehouse(tmp_path):
+    project = tmp_path / "project"
+    (project / "target").mkdir(parents=True)
+    shutil.copy(ROOT / "dbt_project.yml", project)
+    (project / "targeting.duckdb").write_text("history")
+    assert "'TARGETING_DB', 'targeting.duckdb'" in (ROOT / "profiles/profiles.yml").read_text()
+    Warehouse(tmp_path, project=project).dbt("clean")
+    assert not (project / "target").exists()
+    assert (project / "targeting.duckdb").read_text() == "history"

@@ -54,18 +54,26 @@ def test_assignment_frequencies_agree_with_the_logged_probabilities(
     prepared_build, tmp_path, units, caps
 ):
     warehouse = with_simulated_scores(prepared_build, tmp_path, units)
-    warehouse.dbt(*DRAW, **caps)
+    warehouse.query(
+        "create or replace table stg_targeting__suppressions as"
+        " select customer_id from int_targeting__stored_units where hash(customer_id) % 20 = 0"
+    )
+    warehouse.dbt(*DRAW, "--exclude", "stg_targeting__suppressions", **caps)
+    assert warehouse.query(
+        "from int_targeting__todays_log semi join stg_targeting__suppressions using (customer_id)"
+        " where is_contact or propensity < 1"
+    ).empty
     cells = warehouse.query(
-        "select reason = 'waiting' as is_waiting, recommended_arm, arm_probabilities, assigned_arm,"
-        " propensity, count(*) as units, sum(expected_cost) as cost"
+        "select reason in ('waiting', 'suppressed') as is_barred, recommended_arm, assigned_arm,"
+        " arm_probabilities, propensity, count(*) as units, sum(expected_cost) as cost"
         " from int_targeting__todays_log group by all"
     )
     contacts = cells[cells.assigned_arm != "0"]
-    assert not contacts.is_waiting.any()
+    assert not contacts.is_barred.any()
     assert contacts.cost.sum() <= caps.get("targeting_budget", np.inf)
     assert contacts.units.sum() <= caps.get("targeting_max_contacts", np.inf)
 
-    eligible = cells[~cells.is_waiting].fillna({"recommended_arm": "0"})
+    eligible = cells[~cells.is_barred].fillna({"recommended_arm": "0"})
     assert len(eligible) == 3 * 3
     for cell in eligible.itertuples():
         if cell.assigned_arm == "0":
@@ -83,3 +91,19 @@ def test_a_tight_cap_wins_over_exploration_with_a_warning(prepared_build, tmp_pa
     assert "Warning: exploration_room" in warehouse.dbt(*WHAT_IF, targeting_max_contacts=3)
     assert list(warehouse.table("targeting__target_list").source) == ["rule"] * 3
     assert "over_contact_cap" in set(warehouse.table("targeting__decisions").reason)
+
+
+def test_an_unnamed_free_offer_and_a_scenarios_untested_discount_warn(prepared_build, tmp_path):
+    warehouse = with_simulated_scores(prepared_build, tmp_path, 100)
+    warehouse.dbt(
+        "run",
+        "--select",
+        "int_targeting__offers",
+        "int_targeting__list_checks",
+        targeting_discount_amount=0,
+        targeting_offers={"1": {"discount_amount": 10}},
+        targeting_scenarios={"dear": {"offers": {"1": {"discount_amount": 20}}}},
+    )
+    checks = warehouse.table("int_targeting__list_checks").set_index("check_name").message
+    assert checks["unpriced_offer"].startswith("""targeting_offers does not name it's "2", which""")
+    assert checks["untested_discount"].startswith("1 in the scenario dear is priced as")

@@ -39,3 +39,14 @@ def test_an_invalid_list_is_an_error(prepared_build, tmp_path, check, change):
         engine.execute(change)
         checks = engine.execute(warehouse.compiled(CHECKS)).df()
     assert list(checks.check_name[checks.status == "error"]) == [check]
+
+
+def test_rerunning_a_day_that_a_later_list_has_followed_warns(prepared_build, tmp_path):
+    warehouse = prepared_build.copy(tmp_path)
+    warehouse.query(
+        "insert into targeting__decision_log"
+        " select * replace (run_date + 1 as run_date) from targeting__decision_log"
+    )
+    warehouse.dbt("run", "--select", CHECKS)
+    tripped = warehouse.query(f"from {CHECKS} where status <> 'ok'")
+    assert list(tripped.check_name) == ["past_day_rerun"]

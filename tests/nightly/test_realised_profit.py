@@ -35,6 +35,7 @@ def test_matured_orders_give_the_weighted_difference(prepared_build, log, tmp_pa
     warehouse.dbt(
         *DECIDE,
         "+int_targeting__logged_outcomes",
+        "+int_targeting__event_checks",
         targeting_orders=tmp_path / "orders.parquet",
         targeting_run_date="2026-03-11",
         targeting_discount_amount=3,
@@ -81,3 +82,28 @@ def test_the_interval_covers_the_true_profit(prepared_build, log, tmp_path):
     )
     assert abs(error.mean()) < 3 * error.std() / np.sqrt(len(error))
     assert np.mean(abs(error) <= 1.96 * np.sqrt(measured.realised_variance)) >= 0.92
+
+
+def test_a_sale_that_controls_get_too_is_not_the_offers_cost(prepared_build, log, tmp_path):
+    """Half of the orders have a discount of 8, in either arm, and the rest leave it blank."""
+    warehouse = prepared_build.copy(tmp_path)
+    sale = log.assign(discount=np.where(np.arange(len(log)) % 2, 8, np.nan), value=50.0)
+    orders = sale[["customer_id", "value", "discount"]].assign(
+        order_id=sale.unit_id, ordered_at=pd.Timestamp("2026-03-03 12:00")
+    )
+    orders.to_parquet(tmp_path / "orders.parquet", index=False)
+    console = warehouse.dbt(
+        *DECIDE,
+        "+int_targeting__logged_outcomes",
+        "+int_targeting__event_checks",
+        targeting_orders=tmp_path / "orders.parquet",
+        targeting_run_date="2026-03-11",
+    )
+
+    weight = np.where(sale.is_contact, 1, 1 - 1 / sale.propensity)
+    cost = weight @ sale.discount.fillna(0)
+    margin = weight @ (worlds.MARGIN_RATE * (50 - sale.baseline_revenue))
+    matured = warehouse.table("targeting__profit_summary order by run_date").iloc[0]
+    assert matured.realised_cost == pytest.approx(cost)
+    assert matured.realised_profit == pytest.approx(margin - cost)
+    assert "Warning: stale_orders" in console

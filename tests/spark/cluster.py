@@ -67,7 +67,7 @@ class Cluster:
         return str(versions / "**" / "*.parquet")
 
     def table(self, name):
-        return duckdb.read_parquet(self.files(name)).to_arrow_table()
+        return duckdb.read_parquet(self.files(name), hive_partitioning=True).to_arrow_table()
 
     def observed(self, kind):
         lines = (self.folder / "observations.jsonl").read_text().splitlines()

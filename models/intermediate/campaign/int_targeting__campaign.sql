@@ -2,12 +2,19 @@
 
 {% set decisions = profit_targeting.past_decisions() %}
 {% set value = profit_targeting.value_before_discount(
-    'decisions.converted', 'decisions.value', 'decisions.discount',
+    'decisions.converted', 'decisions.value', 'decisions.known_discount',
     '(not arms.is_control)', 'decisions.redeemed'
 ) %}
 
 with decisions as (
-    select * from {{ decisions }}
+    select
+        *,
+        -- A code that was redeemed took something off, even if the amount is missing.
+        case
+            when redeemed = 1 then discount
+            else {{ profit_targeting.recorded_discount('discount', decisions) }}
+        end as known_discount
+    from {{ decisions }}
 ),
 
 arms as (

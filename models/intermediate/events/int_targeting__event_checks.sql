@@ -64,6 +64,44 @@ with data_span as (
     ),
 {% endif %}
 
+windows as (
+    {% if profit_targeting.decides_from_events() %}
+        select
+            customer_id,
+            window_end
+        from {{ ref('profit_targeting', 'int_targeting__decision_windows') }}
+        where status = 'kept'
+    {% else %}
+        select
+            logged.customer_id,
+            logged.window_end
+        from ({{ profit_targeting.logged_windows() }}) as logged
+        where logged.window_end <= {{ profit_targeting.cut_off() }}
+    {% endif %}
+),
+
+buyers as (
+    select
+        customer_id,
+        min(ordered_at) as first_ordered_at
+    from {{ ref('profit_targeting', 'stg_targeting__orders') }}
+    group by customer_id
+),
+
+earliest as (
+    select min(first_ordered_at) as ordered_at from buyers
+),
+
+coverage as (
+    select
+        count(*) as windows,
+        count(buyers.customer_id) as of_buyers,
+        count(*) filter (where windows.window_end <= earliest.ordered_at) as before_the_orders
+    from windows
+    cross join earliest
+    left join buyers on windows.customer_id = buyers.customer_id
+),
+
 orders as (
     select
         count(*) as orders,
@@ -91,6 +129,16 @@ select {{ profit_targeting.health_check(
     ', so later windows count as no purchase. Bring targeting_orders up to date, or map your purchase event in targeting_event_types.')"
 ) }}
 from data_span
+
+union all
+select {{ profit_targeting.health_check(
+    'uncovered_windows',
+    'before_the_orders > 0 or (windows > 0 and of_buyers = 0)',
+    "concat(case when before_the_orders > 0 then concat(before_the_orders, ' past decisions closed before the first order')
+    else 'No order is from a customer who was decided on' end,
+    ', so those windows count as no purchase. Supply all orders since the first decision, with the same customer ids.')"
+) }}
+from coverage
 
 {% if profit_targeting.has_events() %}
     union all

@@ -4,7 +4,12 @@
     profit_targeting.decides_from_events() or profit_targeting.input_is_set('assignments')
 ) %}
 
-{% if profit_targeting.has_orders() %}
+{# A list of sessions is over before it is made, and so is never sent. #}
+{% set lists_sessions = (
+    profit_targeting.decides_from_events() and profit_targeting.setting('grain') == 'session'
+) %}
+
+{% if profit_targeting.has_orders() and not lists_sessions %}
     with logged as (
         select
             *,

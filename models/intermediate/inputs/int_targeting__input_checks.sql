@@ -3,12 +3,8 @@
 {% set value = profit_targeting.input_value('campaign', 'value') %}
 {% set is_late = profit_targeting.is_after_cut_off() %}
 {% set units = profit_targeting.units_input() %}
-{% set left_out = [] %}
-{% if profit_targeting.uses_prepared() %}
-    {% set left_out = profit_targeting.left_out_features(
-        ref('profit_targeting', 'stg_targeting__campaign')
-    ) %}
-{% endif %}
+{% set described = 'campaign' if profit_targeting.uses_prepared() else 'user_features' %}
+{% set left_out = profit_targeting.left_out_features() %}
 
 with campaign as (
     select
@@ -30,8 +26,8 @@ counts as (
 mixed_columns as (
     select
         count(*) as row_count,
-        {{ profit_targeting.mostly_number_features('campaign') }} as column_names
-    from {{ profit_targeting.input_relation('campaign') }}
+        {{ profit_targeting.mostly_number_features(described) }} as column_names
+    from {{ profit_targeting.input_relation(described) }}
 ),
 
 suppressions as (
@@ -40,8 +36,12 @@ suppressions as (
 ),
 
 units as (
-    select {{ profit_targeting.customer_id(units) }} as customer_id
-    from {{ profit_targeting.input_relation(units) }}
+    {% if profit_targeting.uses_prepared() %}
+        select {{ profit_targeting.customer_id(units) }} as customer_id
+        from {{ profit_targeting.input_relation(units) }}
+    {% else %}
+        select customer_id from {{ ref('profit_targeting', 'int_targeting__stored_units') }}
+    {% endif %}
 ),
 
 -- A spreadsheet strips leading zeros, and '007' then no longer suppresses anyone.
@@ -90,7 +90,7 @@ select {{ profit_targeting.health_check(
     'unusable_columns',
     'true' if left_out else 'false',
     profit_targeting.sql_text(
-        'These columns of targeting_campaign are left out: ' ~ left_out | join('; ')
+        'These columns of targeting_' ~ described ~ ' are left out: ' ~ left_out | join('; ')
         ~ '. List them in targeting_exclude_features, or derive simpler features from them.'
     )
 ) }}
@@ -121,7 +121,7 @@ union all
 select {{ profit_targeting.health_check(
     'numbers_as_text',
     "column_names != ''",
-    "concat('These columns of targeting_campaign hold numbers and a few words, and are used as categories: ',
+    "concat('These columns of targeting_" ~ described ~ " hold numbers and a few words, and are used as categories: ',
         column_names, '. Make them numeric, or list them in targeting_text_columns.')"
 ) }}
 from mixed_columns

@@ -11,4 +11,4 @@ cross join stride
 where
     -- The campaign's own units cannot drift from it.
     {{ (not profit_targeting.scores_own_units()) | lower }}
-    and {{ profit_targeting.content_hash(['candidates.unit_id']) }} % stride.every_nth = 0
+    and {{ profit_targeting.row_hash(['candidates.unit_id']) }} % stride.every_nth = 0

@@ -12,7 +12,6 @@ chosen as (
 select
     registry.*,
     {{ profit_targeting.scores_own_units() | lower }} as scores_own_units,
-    {{ profit_targeting.sql_timestamp(profit_targeting.day_start(profit_targeting.run_date())) }}
-        as scored_at
+    {{ profit_targeting.cut_off() }} as scored_at
 from registry
 inner join chosen on registry.model_version = chosen.model_version

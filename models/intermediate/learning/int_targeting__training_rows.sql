@@ -16,7 +16,7 @@
             redeemed,
             known_value,
             decided_at,
-            {{ profit_targeting.content_hash(content) }} as content_hash
+            {{ profit_targeting.row_hash(content) }} as content_hash
         from {{ campaign }}
     ),
 

@@ -68,15 +68,43 @@ unrecovered as (
     where offers.fixed_cost > 0 and contacts_by_offer.expected_profit < offers.fixed_cost
 ),
 
+priced_discounts as (
+    select
+        arm,
+        discount_text,
+        '' as place
+    from offers
+    {% for name, overrides in profit_targeting.scenarios().items() %}
+        union all
+        select
+            arm,
+            discount_text,
+            {{ profit_targeting.sql_text(' in the scenario ' ~ name) }} as place
+        from (
+            {{ profit_targeting.select_offers(profit_targeting.terms_by_arm(overrides)) }}
+        ) as scenario_{{ loop.index }}
+        where is_enabled
+    {% endfor %}
+),
+
+free_by_default as (
+    select {{ profit_targeting.joined('arm', ', ') }} as offers
+    from offers
+    where
+        {{ (profit_targeting.setting('offers') | length > 0) | lower }}
+        and lower(arm) not in {{ profit_targeting.sql_text_list(profit_targeting.terms_by_arm()) }}
+        and contact_cost + discount_amount + discount_rate = 0
+),
+
 untested as (
     select
         {{ profit_targeting.joined(
-            "offers.arm || ' is priced as ' || offers.discount_text"
+            "priced.arm || priced.place || ' is priced as ' || priced.discount_text"
             ~ " || ' but was tested as ' || tested_offers.discount_text", '; '
         ) }} as offers
-    from offers
-    inner join tested_offers on offers.arm = tested_offers.arm
-    where offers.discount_text <> tested_offers.discount_text
+    from priced_discounts as priced
+    inner join tested_offers on priced.arm = tested_offers.arm
+    where priced.discount_text <> tested_offers.discount_text
 ),
 
 recent_lists as (
@@ -91,6 +119,21 @@ recent_lists as (
     {% else %}
         select 0 as contacts
         where false
+    {% endif %}
+),
+
+logged_days as (
+    {% if log %}
+        select
+            count(*) filter (where log.run_date = settings.run_date) as same_day,
+            count(*) filter (where log.run_date > settings.run_date) as later
+        from {{ log }} as log
+        cross join settings
+        where log.run_date >= settings.run_date and not settings.is_what_if
+    {% else %}
+        select
+            0 as same_day,
+            0 as later
     {% endif %}
 ),
 
@@ -158,6 +201,18 @@ select
         ~ " and only the cost follows the new one."
         ~ " Test the new discount before you rely on this profit.'") }}
 from untested
+union all
+select
+    {{ profit_targeting.health_check('unpriced_offer', 'offers is not null',
+        "'targeting_offers does not name ' || offers || ', which is therefore priced as free.'"
+        ~ " || ' Give its terms there, or withdraw it with enabled: false.'") }}
+from free_by_default
+union all
+select
+    {{ profit_targeting.health_check('past_day_rerun', 'same_day > 0 and later > 0',
+        "'This day is already logged, and so is a later one. If the list now differs, it counts as"
+        ~ " what was sent. To replay a day without that, build in a copy of the warehouse.'") }}
+from logged_days
 union all
 select
     {{ profit_targeting.health_check('list_size', 'has_jumped',

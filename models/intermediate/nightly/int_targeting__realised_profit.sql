@@ -30,12 +30,13 @@ matured as (
     where lower(outcomes.sent_arm) = lower(log.assigned_arm)
 ),
 
+-- A recorded discount may be another promotion's, which the controls then show too.
 valued as (
     select
         matured.*,
         matured.margin_rate * (matured.revenue - coalesce(matured.baseline_revenue, 0)) as surprise,
         case
-            when not matured.is_contact then 0
+            when not matured.is_contact then coalesce(matured.discount, 0)
             when matured.discount is not null then matured.contact_cost + matured.discount
             else {{ profit_targeting.realised_cost('converted', 'revenue') }}
         end as cost
@@ -76,9 +77,9 @@ by_customer as (
         run_date,
         arm,
         count(*) filter (where is_contact) as contacts,
-        sum(cost) as cost,
+        sum(case when is_contact then cost else -odds * cost end) as cost,
         sum(case when is_contact then surprise - cost else 0 end) as from_contacts,
-        sum(case when is_contact then 0 else odds * surprise end) as from_controls,
+        sum(case when is_contact then 0 else odds * (surprise - cost) end) as from_controls,
         sum(case when is_contact then sqrt(odds) * surprise else 0 end) as control_noise
     from weighted
     group by run_date, arm, coalesce(customer_id, unit_id)

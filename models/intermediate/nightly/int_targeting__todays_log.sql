@@ -54,8 +54,7 @@ select
     settings.run_date,
     draws.unit_id,
     draws.customer_id,
-    {{ profit_targeting.sql_timestamp(profit_targeting.day_start(profit_targeting.run_date())) }}
-        as decided_at,
+    {{ profit_targeting.cut_off() }} as decided_at,
     coalesce(draws.arm, control.arm) as assigned_arm,
     draws.arm is not null as is_contact,
     draws.source,

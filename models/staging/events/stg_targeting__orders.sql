@@ -6,9 +6,12 @@ with given as (
         select
             {{ profit_targeting.input_value('orders', 'order_id') }} as order_id,
             {{ profit_targeting.input_value('orders', 'customer_id') }} as customer_id,
-            {{ profit_targeting.input_value('orders', 'ordered_at') }} as ordered_at,
+            {{ profit_targeting.order_time() }} as ordered_at,
             {{ profit_targeting.input_value('orders', 'value') }} as value,
-            {{ profit_targeting.input_value('orders', 'discount') }} as discount,
+            {{ profit_targeting.recorded_discount(
+                profit_targeting.input_value('orders', 'discount'),
+                profit_targeting.input_relation('orders'),
+            ) }} as discount,
             '' as source_session_id
         from {{ profit_targeting.input_relation('orders') }}
     {% else %}

@@ -91,8 +91,8 @@ def _outcomes(own: Mapping[str, "pd.Series[Any]"]) -> tuple[Mask, Floats]:
     converted = (value > 0).to_numpy()
     if "converted" in own:
         words = own["converted"].astype(str).str.strip().str.lower()
-        converted = words.isin(["1", "1.0", "true", "yes"]).to_numpy()
-        is_readable = converted | words.isin(["0", "0.0", "false", "no"]).to_numpy()
+        converted = words.isin(["1", "1.0", "true", "t", "yes", "y"]).to_numpy()
+        is_readable = converted | words.isin(["0", "0.0", "false", "f", "no", "n"]).to_numpy()
         _refuse(own["converted"], ~is_readable, "0 or 1, true or false, or yes or no")
         value = value.where(converted, 0)
     _refuse(own["value"], ~np.isfinite(value.to_numpy()), "a number, and 0 for no purchase")
