@@ -7,6 +7,7 @@ that table: the new rows are written, and the metastore is about to be told.
 import json
 import os
 import signal
+import time
 from pathlib import Path
 
 from dbt.cli.main import cli
@@ -55,6 +56,13 @@ def observe_plans(store):
     return observed
 
 
+def wait_for_a_second_task(run):
+    """Keeps this executor's one core busy, or it might take every task of so small a job."""
+    deadline = time.monotonic() + 120
+    while OBSERVATIONS.read_text().count(run) < 2 and time.monotonic() < deadline:
+        time.sleep(0.2)
+
+
 def observe_executors(map_batches):
     def observed(session, relation, transform, schema, batch_rows):
         run = session.sparkContext.applicationId
@@ -63,6 +71,7 @@ def observe_executors(map_batches):
             if "model_version" in schema.names:
                 # An executor's Java process starts one Python daemon, which forks its workers.
                 note("scoring", {"run": run, "executor": os.getppid(), "rows": batch.num_rows})
+                wait_for_a_second_task(run)
             return transform(batch)
 
         return map_batches(session, relation, noted_transform, schema, batch_rows)

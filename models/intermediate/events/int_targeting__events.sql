@@ -1,10 +1,11 @@
 {{ config(enabled=profit_targeting.has_events()) }}
-{{ profit_targeting.daily_table_config('events_plan') }}
+{{ profit_targeting.daily_table_config() }}
 
 -- Too many rejected events stop the build before any is loaded.
 -- depends_on: {{ ref('profit_targeting', 'targeting__rejected_events') }}
 
 {% set plan = profit_targeting.events_plan() %}
+{{ profit_targeting.dropped_days_comment(plan) }}
 {{ profit_targeting.check_reload(plan) }}
 {% set source = ref('profit_targeting', 'stg_targeting__events') %}
 {% set lookback_day = profit_targeting.lookback_day(plan.until) %}

@@ -1,9 +1,10 @@
 {{ config(enabled=profit_targeting.has_events()) }}
-{{ profit_targeting.daily_table_config('slices_plan') }}
+{{ profit_targeting.daily_table_config() }}
 {{ profit_targeting.check_mapping('event_types', 'event_name', 'event_type') }}
 {{ profit_targeting.check_mapping('channels', 'source', 'channel') }}
 
 {% set plan = profit_targeting.slices_plan() %}
+{{ profit_targeting.dropped_days_comment(plan) }}
 {% set settings = profit_targeting.session_settings() %}
 {% set cap_slots = settings.cap_seconds // settings.slot_seconds %}
 

@@ -9,8 +9,6 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import openpyxl
-
 from profit_targeting.errors import InputError
 
 # Sheets are streamed, but the texts that their cells share are held in memory.
@@ -20,6 +18,8 @@ MAX_UNPACKED = 2 * 2**30
 
 def write_first_sheet(source: Path, target: Path) -> list[str]:
     """Returns notes for the user."""
+    import openpyxl  # slow to import, and most builds read no workbook
+
     _check_size(source)
     with source.open("rb") as file, warnings.catch_warnings(action="ignore"):
         try:
