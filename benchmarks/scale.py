@@ -142,7 +142,8 @@ def model_seconds(target: Path) -> dict[str, float]:
     nodes = json.loads((target / "manifest.json").read_text())["nodes"]
     seconds: Counter[str] = Counter()
     for result in json.loads((target / "run_results.json").read_text())["results"]:
-        seconds[nodes[result["unique_id"]]["original_file_path"]] += result["execution_time"]
+        if node := nodes.get(result["unique_id"]):  # an exposure is none
+            seconds[node["original_file_path"]] += result["execution_time"]
     return seconds
 
 
