@@ -67,6 +67,7 @@ study: setup
 
 benchmark: .venv/installed-spark .venv-peers/installed
 	$(BIN)/python benchmarks/learners.py
+	$(BIN)/python benchmarks/backtests.py
 	$(BIN)/python benchmarks/scoring.py
 	$(BIN)/python benchmarks/events.py
 	$(BIN)/python benchmarks/allocation.py

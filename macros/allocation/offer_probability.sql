@@ -1,4 +1,4 @@
 {# A unit's probability of one offer, from the columns of the draws or of the decision log. #}
 {% macro offer_probability(arm) -%}
-    (random_offer_probability + case when recommended_arm = {{ arm }} then rule_probability else 0 end)
+    (random_offer_probability + case when lower(recommended_arm) = lower({{ arm }}) then rule_probability else 0 end)
 {%- endmacro %}

@@ -33,3 +33,32 @@
         {{ 'coalesce(' ~ next_decided_at ~ ' < ' ~ window_end ~ ', false)' if customers_wait else 'false' }} as is_superseded
     from ({{ profit_targeting.logged_decisions() }}) as logged
 {% endmacro %}
+
+{# The arms of `decisions`, if the log can say more of them than the received arm's probability does. #}
+{% macro arms_with_logged_probabilities(decisions) %}
+    {% set has_log = profit_targeting.is_building() and profit_targeting.stored_relation('targeting__decision_log') %}
+    {% set keys = run_query('select distinct lower(arm) from ' ~ decisions ~ ' order by 1') | map('first') | list if has_log else [] %}
+    {{ return(keys if 2 < keys | length <= profit_targeting.input_limits().offers + 1 else []) }}
+{% endmacro %}
+
+{# Each logged decision's probability of each of these arms. An offer that the day lacked had none. #}
+{% macro logged_probabilities(arm_keys) %}
+    select
+        {%- for key in arm_keys %}
+        {%- set text = profit_targeting.sql_text(key) %}
+        {%- if key in profit_targeting.control_keys() %}
+        control_probability
+        {%- else %}
+        case
+            when instr(lower(arm_probabilities), ', ' || {{ profit_targeting.json_string(text) }} || ': ') = 0 then 0
+            else {{ profit_targeting.offer_probability(text) }}
+        end
+        {%- endif %} as {{ profit_targeting.sql_identifier('propensity__' ~ key) }},
+        {%- endfor %}
+        customer_id,
+        decided_at,
+        assigned_arm,
+        propensity
+    from {{ profit_targeting.stored_relation('targeting__decision_log') }}
+    where is_current and is_randomised and unit_id = customer_id
+{% endmacro %}

@@ -29,6 +29,12 @@ def test_the_first_nights_decisions_are_the_training_data(weeks):
     assert trained.to_numpy().tolist() == logged.to_numpy().tolist()
 
 
+def test_training_knows_every_arms_logged_probability(weeks):
+    chances = weeks.warehouse.query("select columns('propensity__') from int_targeting__campaign")
+    assert len(chances.columns) == 3
+    assert chances.to_numpy() == pytest.approx(1 / 3)
+
+
 def test_the_cumulative_interval_covers_the_true_profit(weeks):
     total = weeks.cumulative().loc["all"]
     assert total.lower < total.true < total.upper

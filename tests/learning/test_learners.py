@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from profit_targeting.errors import InputError
+from profit_targeting.fitting.propensity import complete_propensities
 from profit_targeting.learners import bcf
-from profit_targeting.learners.base import Options
+from profit_targeting.learners.base import Experiment, Options
 from profit_targeting.learners.catalogue import LEARNERS
 from profit_targeting.learners.estimators.design import Design
 from profit_targeting.learners.estimators.forest import Forest
@@ -118,3 +119,21 @@ def test_bcf_without_its_extra_says_what_to_install(confounded, monkeypatch):
 def test_the_vars_offer_the_learners_that_the_library_has():
     macro = (ROOT / "macros/settings/catalogue/learning_vars.sql").read_text().splitlines()[1]
     assert re.findall(r"'(\w+)'", macro) == list(LEARNERS)
+
+
+def test_rows_that_log_every_arm_do_not_shape_the_others_probabilities():
+    """An even three-way experiment, beside as many rows of a list that favours the last offer."""
+    arm = np.tile([0, 1, 2], 200)
+    given = np.where(np.eye(3)[arm], 1 / 3, np.nan)
+    given[300:] = [0.05, 0.01, 0.94]
+    rows = Experiment(
+        x=np.zeros((600, 1), np.float32),
+        categorical=(),
+        arm=arm,
+        propensities=given,
+        converted=np.zeros(600, bool),
+        value=np.zeros(600),
+        weight=np.ones(600),
+        group=np.arange(600, dtype=np.uint64),
+    )
+    assert complete_propensities(rows)[:300] == pytest.approx(1 / 3)

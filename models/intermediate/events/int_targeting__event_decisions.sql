@@ -1,8 +1,11 @@
 {{ config(enabled=profit_targeting.decides_from_events()) }}
 {{ profit_targeting.check_features() }}
 
+{% set windows = ref('profit_targeting', 'int_targeting__decision_windows') %}
+{% set arm_keys = profit_targeting.arms_with_logged_probabilities(windows) %}
+
 with decisions as (
-    select * from {{ ref('profit_targeting', 'int_targeting__decision_windows') }}
+    select * from {{ windows }}
     where status = 'kept'
 ),
 
@@ -13,6 +16,12 @@ features as (
 outcomes as (
     {{ profit_targeting.window_outcomes('decisions', ['unit_id']) }}
 ),
+
+{% if arm_keys %}
+    logged as (
+        {{ profit_targeting.logged_probabilities(arm_keys) }}
+    ),
+{% endif %}
 
 -- Assignments without a propensity get their arms' shares among themselves, whatever the log holds.
 arm_shares as (
@@ -30,6 +39,9 @@ select
     decisions.decided_at,
     decisions.arm,
     coalesce(decisions.propensity, nullif(arm_shares.arm_share, 1)) as propensity,
+    {% for key in arm_keys %}
+        logged.{{ profit_targeting.sql_identifier('propensity__' ~ key) }},
+    {% endfor %}
     outcomes.converted,
     outcomes.value,
     outcomes.discount,
@@ -42,3 +54,11 @@ from decisions
 inner join features on decisions.unit_id = features.unit_id
 inner join outcomes on decisions.unit_id = outcomes.unit_id
 left join arm_shares on lower(decisions.arm) = arm_shares.arm_key
+{% if arm_keys %}
+    left join logged
+        on
+            decisions.customer_id = logged.customer_id
+            and decisions.decided_at = logged.decided_at
+            and lower(decisions.arm) = lower(logged.assigned_arm)
+            and decisions.propensity = logged.propensity
+{% endif %}

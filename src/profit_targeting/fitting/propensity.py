@@ -29,7 +29,11 @@ def complete_propensities(experiment: Experiment) -> Floats:
     gaps = np.isnan(given)
     likely = np.ones_like(given)
     if (gaps.sum(axis=1) > 1).any():
-        for arm, known in enumerate(~gaps.T):
+        # Rows that logged every arm are of another experiment, and say nothing of the others.
+        for arm, known in enumerate(~gaps.T & gaps.any(axis=1)):
+            if not known.any():
+                likely[:, arm] = 1e-12
+                continue
             rows = experiment.take(known)
             task = Task("amount", rows.x, rows.categorical, np.sqrt(given[known, arm]), rows.weight)
             likely[:, arm] = estimate(task, Options()).predict(experiment.x) ** 2 + 1e-12
