@@ -4,7 +4,7 @@ PIP := -m pip install --quiet --disable-pip-version-check --no-deps
 DEMO := $(CURDIR)/demo
 export DBT_SEND_ANONYMOUS_USAGE_STATS := false
 
-.PHONY: setup demo test lint lint-python lint-sql test-install test-spark test-slow replay study benchmark
+.PHONY: setup demo test lint lint-python lint-sql test-python test-install test-spark test-slow replay study benchmark
 
 setup: .venv/installed
 
@@ -47,7 +47,10 @@ lint-sql:
 		lint models tests/data
 
 # pytest's shared builds are `dbt build`s, so they run dbt's unit and data tests too.
-test: lint
+test: setup
+	$(MAKE) --jobs 3 --output-sync lint-python lint-sql test-python
+
+test-python:
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile
 
 test-install: setup
