@@ -27,6 +27,7 @@
 {# A comment in the model's SQL, from which the pre-hook reads the plan without making it again. #}
 {% macro dropped_days_comment(plan) -%}
     -- Drops rows where {{ profit_targeting.on_days(plan.dropped_days) if plan.first_day else 'true' }}
+    {{- ' or ' ~ plan.dropped_rows if plan.get('dropped_rows') }}
 {% endmacro %}
 
 {% macro drop_days() %}

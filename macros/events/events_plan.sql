@@ -40,7 +40,34 @@
         {% do plan.update({'first_day': [plan.first_day, day] | min}) if not is_same %}
         {% do plan.dropped_days.append(day) if is_replaceable and day >= plan.first_day %}
     {% endfor %}
+    {% set reloaded_days = (after_last.date() - plan.first_day).days + 1 %}
+    {% if plan.dropped_days | length < reloaded_days %}
+        {% do plan.update({'dropped_rows': profit_targeting.stored_retries(source, plan)}) %}
+    {% endif %}
     {{ return(plan) }}
+{% endmacro %}
+
+{# On a day that is only added to, a stored retry gives way to its original, which came late.
+   Returns the condition that finds such rows, or none. #}
+{% macro stored_retries(source, plan) %}
+    {% set key = profit_targeting.row_hash(['customer_id', 'event_id']) %}
+    {% set query %}
+        select distinct cast({{ key }} as string)
+        from {{ this }} as stored
+        where
+            {{ profit_targeting.from_first_day(plan) }}
+            and not ({{ profit_targeting.on_days(plan.dropped_days) }})
+            and exists (
+                select 1
+                from (select * from {{ source }} where {{ profit_targeting.happened_between(plan.first_day, plan.until) }}) as offered
+                where
+                    offered.customer_id = stored.customer_id
+                    and offered.event_id = stored.event_id
+                    and offered.event_at < stored.event_at
+            )
+    {% endset %}
+    {% set keys = run_query(query) | map('first') | list %}
+    {{ return('(' ~ profit_targeting.from_first_day(plan) ~ ' and ' ~ key ~ ' in (' ~ keys | join(', ') ~ '))' if keys else none) }}
 {% endmacro %}
 
 {# The run date's own events are loaded, though not used: their file may be gone by tomorrow. #}
