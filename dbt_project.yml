@@ -10,7 +10,7 @@ seed-paths: [seeds]
 test-paths: [tests/data]
 clean-targets: [target, dbt_packages]
 
-# Vars are declared in macros/settings/catalogue. A var() in this file would ignore a consumer's.
+# Vars are declared in macros/plumbing/settings/catalogue. A var() in this file would ignore a consumer's.
 
 on-run-start:
   - "{{ profit_targeting.preflight() }}"
@@ -20,7 +20,7 @@ models:
     +materialized: table
     +file_format: parquet
     intermediate:
-      pricing:
+      4_price:
         +tags: [targeting_what_if]
     marts:
       +contract:

@@ -16,10 +16,10 @@ import pandas as pd
 import worlds
 from other_worlds import HILLSTROM, Case
 
-from profit_targeting.fitting.folds import FOLD_COUNT, folds_of
 from profit_targeting.learners.auto import Auto
 from profit_targeting.learners.base import Mask, Options
 from profit_targeting.learners.crossfit import cross_predict
+from profit_targeting.stored.folds import FOLD_COUNT, folds_of
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 

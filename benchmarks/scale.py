@@ -37,10 +37,10 @@ MEMORY_LIMIT = "2GB"
 # A model belongs to the first stage whose pattern its path matches.
 STAGES = {
     "data tests": r"^tests/|\.yml$",
-    "stage and describe": r"stg_|seeds/|/inputs/|events|/campaign/|session|campaign_log",
+    "stage and describe": r"stg_|seeds/|1_stage|2_describe",
     "score": r"__scores",
-    "fit": r"/learning/|_fit|registry|out_of_fold|quantiles|importance|blend|feature_checks",
-    "price and decide": r"/pricing/|__decisions|target_list|decision_log|todays_log|gate",
+    "fit": r"3_learn",
+    "price and decide": r"4_price|6_decide",
     "export": r"export",
     "backtest and report": "",
 }

@@ -18,7 +18,7 @@ from pathlib import Path
 import duckdb
 import worlds
 
-from profit_targeting.stored import StoredModel
+from profit_targeting.stored.model import StoredModel
 
 ROOT = Path(__file__).resolve().parents[1]
 MEMORY_LIMIT_GB = 1
@@ -76,7 +76,7 @@ def run_dbt(folder: Path, selection: str) -> Run:
 def bare_rows_per_second(folder: Path) -> float:
     """The learner's own `predict`, on all cores, of a matrix that is already encoded."""
     with duckdb.connect(folder / "targeting.duckdb") as engine:
-        [(text,)] = engine.sql("select model from int_targeting__model").fetchall()
+        [(text,)] = engine.sql("select model from int_targeting__model_in_use").fetchall()
         rows = engine.sql(f"from int_targeting__candidates limit {BARE_ROWS}").to_arrow_table()
     model = StoredModel.from_json(text)
     x = model.encoder.encode(rows, today=0)

@@ -11,7 +11,9 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def declared_vars():
-    catalogue = "".join(path.read_text() for path in (ROOT / "macros/settings/catalogue").iterdir())
+    catalogue = "".join(
+        path.read_text() for path in (ROOT / "macros/plumbing/settings/catalogue").iterdir()
+    )
     return set(re.findall(r"'(targeting_\w+)':", catalogue))
 
 

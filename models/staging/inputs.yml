@@ -9,3 +9,5 @@ models:
     description: Customers never to contact. Empty where targeting_suppressions is unset.
   - name: stg_targeting__truth
     description: A simulation's true outcomes per unit. Empty where targeting_truth is unset.
+  - name: stg_targeting__stored_log
+    description: The decision log's current rows as the last build left them, which closes the nightly loop.

@@ -1,4 +1,4 @@
-{{ config(enabled=profit_targeting.uses_prepared()) }}
+{{ config(enabled=profit_targeting.has_campaign_table()) }}
 
 {% set arms = profit_targeting.campaign_arms() %}
 {% set arm_columns = profit_targeting.arm_propensity_columns(arms) %}

@@ -1,5 +1,5 @@
 {{ config(
-    enabled=profit_targeting.uses_prepared() and profit_targeting.input_is_set('candidates'),
+    enabled=profit_targeting.has_campaign_table() and profit_targeting.input_is_set('candidates'),
     materialized='view',
 ) }}
 

@@ -3,7 +3,7 @@
 -- The arms' probabilities sum to one, and only a unit that may be contacted has a chance of it.
 select draws.unit_id
 from {{ ref('profit_targeting', 'int_targeting__draws') }} as draws
-inner join {{ ref('profit_targeting', 'int_targeting__units') }} as units
+inner join {{ ref('profit_targeting', 'int_targeting__eligibility') }} as units
     on draws.unit_id = units.unit_id
 cross join {{ ref('profit_targeting', 'int_targeting__exploration') }} as exploration
 where

@@ -178,7 +178,9 @@ def test_own_features_are_the_latest_from_before_the_decision(world):
 
 
 def test_the_manual_describes_every_feature():
-    properties = yaml.safe_load((ROOT / "models/marts/targeting__session_features.yml").read_text())
+    properties = yaml.safe_load(
+        (ROOT / "models/marts/2_describe/targeting__session_features.yml").read_text()
+    )
     manual = (ROOT / "docs/events.md").read_text()
     features = [column["name"] for column in properties["models"][0]["columns"]][3:]
     assert len(features) == 60

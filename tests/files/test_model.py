@@ -15,7 +15,7 @@ from tests.support.warehouse import ROOT
 def run_model(package_version):
     session = duckdb.connect()
     settings = session.sql(f"select '{package_version}' as package_version, '' as settings")
-    model = runpy.run_path(str(ROOT / "python_models/stg_targeting__files.py"))["model"]
+    model = runpy.run_path(str(ROOT / "python_models/1_stage/stg_targeting__files.py"))["model"]
     return model(SimpleNamespace(ref=lambda *names: settings), session)
 
 

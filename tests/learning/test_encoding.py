@@ -5,8 +5,8 @@ import numpy as np
 import pyarrow as pa
 from numpy.testing import assert_array_equal
 
-from profit_targeting.encoding import Encoder
-from profit_targeting.scoring import days_since_1970
+from profit_targeting.scoring.step import days_since_1970
+from profit_targeting.stored.encoding import Encoder
 
 
 def table(decided_at=None, **features):

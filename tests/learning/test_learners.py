@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from profit_targeting.errors import InputError
-from profit_targeting.fitting.propensity import complete_propensities
 from profit_targeting.learners import bcf
 from profit_targeting.learners.base import Experiment, Options
 from profit_targeting.learners.catalogue import LEARNERS
 from profit_targeting.learners.estimators.design import Design
 from profit_targeting.learners.estimators.forest import Forest
+from profit_targeting.stored.propensity import complete_propensities
 from tests.learning.support import as_campaign, simulate
 from tests.support.warehouse import ROOT
 
@@ -117,7 +117,9 @@ def test_bcf_without_its_extra_says_what_to_install(confounded, monkeypatch):
 
 
 def test_the_vars_offer_the_learners_that_the_library_has():
-    macro = (ROOT / "macros/settings/catalogue/learning_vars.sql").read_text().splitlines()[1]
+    macro = (
+        (ROOT / "macros/plumbing/settings/catalogue/learning_vars.sql").read_text().splitlines()[1]
+    )
     assert re.findall(r"'(\w+)'", macro) == list(LEARNERS)
 
 

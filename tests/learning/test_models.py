@@ -51,14 +51,20 @@ def test_a_clean_world_trips_no_check(prepared_build):
             "insert into int_targeting__arms by name select 'gift' as arm, false as is_learnable,"
             " 4 as buyers, 10 as buyers_needed, 60 as row_count, 50 as rows_needed",
         ),
-        ("cold_start", "delete from int_targeting__model; delete from int_targeting__out_of_fold"),
-        ("model_fault", "update int_targeting__model set fault = 'it is bad'"),
+        (
+            "cold_start",
+            "delete from int_targeting__model_in_use; delete from int_targeting__out_of_fold",
+        ),
+        ("model_fault", "update int_targeting__model_in_use set fault = 'it is bad'"),
         (
             "fit_rejected",
             f"update {REGISTRY} set status = 'rejected', fault = 'it is bad';"
-            " update int_targeting__model set model_version = 'older'",
+            " update int_targeting__model_in_use set model_version = 'older'",
         ),
-        ("terms_changed_since_fit", "update int_targeting__model set outcome_fingerprint = '0'"),
+        (
+            "terms_changed_since_fit",
+            "update int_targeting__model_in_use set outcome_fingerprint = '0'",
+        ),
     ],
 )
 def test_each_check_trips_alone(prepared_build, check, change):

@@ -1,7 +1,7 @@
 import numpy as np
 
-from profit_targeting.encoding import Encoder, Feature
-from profit_targeting.fitting.segments import Segments
+from profit_targeting.stored.encoding import Encoder, Feature
+from profit_targeting.stored.segments import Segments
 
 
 def labels_by_value(feature, values, effects):

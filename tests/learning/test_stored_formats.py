@@ -13,8 +13,8 @@ import pandas as pd
 import pytest
 
 from profit_targeting.learners.catalogue import LEARNERS
-from profit_targeting.scoring import OUT_OF_FOLD, Scorer, Transform
-from profit_targeting.stored import FORMAT
+from profit_targeting.scoring.step import OUT_OF_FOLD, Scorer, Transform
+from profit_targeting.stored.model import FORMAT
 from tests.learning.support import Nights, as_sample, simulate
 
 FOLDER = Path(__file__).with_name("stored_formats")

@@ -23,7 +23,7 @@ def with_simulated_scores(prepared_build, folder, units):
         select * replace ('it''s "2"' as arm, 'it''s "2"' as arm_key)
         from int_targeting__arms where not is_control;
 
-        create or replace table int_targeting__stored_units as
+        create or replace table int_targeting__candidate_ids as
         select
             'u' || range as unit_id, 'c' || range as customer_id, null::double as margin_rate,
             null::double as known_value, range % 50 = 0 as is_waiting
@@ -37,7 +37,7 @@ def with_simulated_scores(prepared_build, folder, units):
         select
             unit_id, arm, 0.05 as p0, 80e0 as v0, 80e0 as v1, null::double as redemption,
             0.02 + hash(unit_id, arm) % 1000 / 5000 as p1, 80 * (p1 - p0) as tau
-        from int_targeting__stored_units, int_targeting__arms where not is_control
+        from int_targeting__candidate_ids, int_targeting__arms where not is_control
         """
     )
     return warehouse
@@ -56,7 +56,7 @@ def test_assignment_frequencies_agree_with_the_logged_probabilities(
     warehouse = with_simulated_scores(prepared_build, tmp_path, units)
     warehouse.query(
         "create or replace table stg_targeting__suppressions as"
-        " select customer_id from int_targeting__stored_units where hash(customer_id) % 20 = 0"
+        " select customer_id from int_targeting__candidate_ids where hash(customer_id) % 20 = 0"
     )
     warehouse.dbt(*DRAW, "--exclude", "stg_targeting__suppressions", **caps)
     assert warehouse.query(

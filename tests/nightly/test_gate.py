@@ -47,6 +47,6 @@ def test_rerunning_a_day_that_a_later_list_has_followed_warns(prepared_build, tm
         "insert into targeting__decision_log"
         " select * replace (run_date + 1 as run_date) from targeting__decision_log"
     )
-    warehouse.dbt("run", "--select", CHECKS)
+    warehouse.dbt("run", "--select", "stg_targeting__stored_log", CHECKS)
     tripped = warehouse.query(f"from {CHECKS} where status <> 'ok'")
     assert list(tripped.check_name) == ["past_day_rerun"]

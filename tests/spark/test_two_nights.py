@@ -98,7 +98,7 @@ def nights(tmp_path_factory):
     )
     days = {str(day) for day in spark.table(LOG)["run_date"].unique()}
     spark.master = "local[2]"
-    spark.dbt("build", "--exclude", "+int_targeting__gate", **SECOND)
+    spark.dbt("build", "--exclude", "+int_targeting__health_gate", **SECOND)
     duck.dbt("build", **SECOND)
     keep(spark, folder / "second" / "spark")
     keep(duck, folder / "second" / "duckdb")

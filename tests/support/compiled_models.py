@@ -77,13 +77,13 @@ class Models:
     def supply_candidates(self, scores):
         units = scores[["unit_id"]].drop_duplicates()
         self.supply(
-            "int_targeting__stored_units",
+            "int_targeting__candidate_ids",
             units.assign(
                 customer_id=units.unit_id, margin_rate=np.nan, known_value=np.nan, is_waiting=False
             ),
         )
         self.supply("targeting__scores", with_defaults(scores, redemption=np.nan))
-        self.supply("int_targeting__model", pd.DataFrame({"model_version": [1]}))
+        self.supply("int_targeting__model_in_use", pd.DataFrame({"model_version": [1]}))
 
     def change(self, name, assignments):
         """Change a setting or an offer's terms, before anything that reads them is built."""

@@ -42,7 +42,7 @@ identified as (
             ':',
             customer_id,
             cast({{ profit_targeting.micros('ordered_at') }} as string),
-            cast({{ profit_targeting.exact('value') }} as string)
+            cast({{ profit_targeting.as_decimal('value') }} as string)
         )) as order_id
     from given
     where customer_id is not null and ordered_at < {{ profit_targeting.cut_off() }}

@@ -1,4 +1,4 @@
-"""The rows of int_targeting__feature_checks."""
+"""The rows of int_targeting__feature_checks: what each check found, for SQL to put in words."""
 
 import json
 from typing import Any
@@ -12,8 +12,8 @@ from profit_targeting.checks.drift import has_drifted, scores_have_drifted
 from profit_targeting.checks.leakage import leaking_features
 from profit_targeting.engine import Relation, Session
 from profit_targeting.fitting.campaign import Campaign, arm_names
-from profit_targeting.scoring import days_since_1970
-from profit_targeting.stored import StoredModel
+from profit_targeting.scoring.step import days_since_1970
+from profit_targeting.stored.model import StoredModel
 
 Findings = dict[str, list[str]]
 
@@ -21,35 +21,7 @@ REFERENCE_ROWS = 5_000
 MOST_NAMED = 8
 # One day's sessions never resemble a whole campaign's in these.
 CALENDAR_FEATURES = {"day_of_week", "is_weekend"}
-SCHEMA = pa.schema(dict.fromkeys(("check_name", "status", "message"), pa.string()))
-MESSAGES = {
-    "arm_shares": (
-        "The arms' sizes disagree with the propensities: {}. Check that propensity is the"
-        " probability of the arm that the row received, and that no arm lost rows."
-    ),
-    "feature_imbalance": (
-        "These features differ between the arms by more than the propensities explain: {}. If one"
-        " was measured after the offer, add it to targeting_exclude_features. If offers were not"
-        " random, supply propensities or set targeting_estimate_propensities."
-    ),
-    "feature_leakage": (
-        "Each of these features alone nearly gives the outcome away: {}. Unless it was known"
-        " before the decision, add it to targeting_exclude_features."
-    ),
-    "features_left_out": (
-        "These text features have no value that many customers share, and are left out: {}."
-        " Add them to targeting_exclude_features, or group their values."
-    ),
-    "feature_drift": (
-        "The candidates differ greatly from the campaign in: {}. Check that both are computed"
-        " alike; a date needs decided_at in the campaign, to be read as an age. If customers have"
-        " changed, run a new experiment."
-    ),
-    "score_drift": (
-        "The candidates' predicted effects differ greatly from the campaign's for: {}. The"
-        " backtest may not hold for them, so keep a holdout and check the candidates' features."
-    ),
-}
+SCHEMA = pa.schema(dict.fromkeys(("check_name", "names"), pa.string()))
 
 
 def check(
@@ -60,7 +32,9 @@ def check(
     for in_use in engine.to_rows(model):  # none in a cold start
         if len(seen) > 1:
             findings = find(in_use, seen, engine.to_arrow(sample), engine.to_arrow(candidates))
-    rows = [_row(name, findings.get(name, [])) for name in MESSAGES]
+    rows = [
+        {"check_name": name, "names": _listed(found)} for name, found in findings.items() if found
+    ]
     return engine.from_arrow(session, pa.Table.from_pylist(rows, SCHEMA))
 
 
@@ -103,9 +77,6 @@ def find(
     return findings
 
 
-def _row(name: str, found: list[str]) -> dict[str, str]:
-    if not found:
-        return {"check_name": name, "status": "ok", "message": "Passed."}
+def _listed(found: list[str]) -> str:
     more = f" and {len(found) - MOST_NAMED} more" if len(found) > MOST_NAMED else ""
-    message = MESSAGES[name].format(", ".join(found[:MOST_NAMED]) + more)
-    return {"check_name": name, "status": "warn", "message": message}
+    return ", ".join(found[:MOST_NAMED]) + more

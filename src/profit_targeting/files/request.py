@@ -1,4 +1,4 @@
-"""What SQL asks the reader to do. The layouts and limits come from macros/inputs."""
+"""What SQL asks the reader to do. The layouts and limits come from macros/plumbing/inputs."""
 
 import re
 from collections.abc import Iterable, Sequence

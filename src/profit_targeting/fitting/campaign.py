@@ -5,12 +5,11 @@ from typing import Any, Self
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from profit_targeting.encoding import Encoder, Rows, feature_kinds, numbers
-from profit_targeting.fitting.folds import combined, customer_hashes, number_hashes
-from profit_targeting.fitting.propensity import complete_propensities
 from profit_targeting.learners.base import Experiment, Floats, Integers, Mask
+from profit_targeting.stored.encoding import Encoder, arm_codes, feature_kinds, numbers
+from profit_targeting.stored.folds import combined, customer_hashes, number_hashes
+from profit_targeting.stored.propensity import complete_propensities
 
 
 @dataclass(frozen=True)
@@ -76,10 +75,3 @@ class Campaign:
 def arm_names(arms: list[dict[str, Any]]) -> list[str]:
     """Rows of int_targeting__arms, in the learners' order."""
     return [arm["arm"] for arm in sorted(arms, key=lambda arm: (not arm["is_control"], arm["arm"]))]
-
-
-def arm_codes(rows: Rows, arms: list[str]) -> Integers:
-    """Each row's position in `arms`, or -1."""
-    known = pa.array(arms, pa.large_string())
-    codes = pc.index_in(rows.column("arm").cast(pa.large_string()), known).fill_null(-1)
-    return numbers(codes).astype(np.int64)

@@ -6,11 +6,11 @@ from typing import Any, Self
 import lightgbm as lgb
 import numpy as np
 
-from profit_targeting.encoding import Encoder
 from profit_targeting.fitting.campaign import Campaign
-from profit_targeting.fitting.segments import Segments
 from profit_targeting.learners.base import Features, Floats, Learner
 from profit_targeting.learners.estimators.trees import REPEATABLE
+from profit_targeting.stored.encoding import Encoder
+from profit_targeting.stored.segments import Segments
 
 SAMPLE_ROWS = 6_000
 SURROGATE = REPEATABLE | {"learning_rate": 0.3, "num_leaves": 12, "max_bin": 31}

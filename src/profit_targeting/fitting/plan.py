@@ -8,7 +8,7 @@ from datetime import date
 from typing import Any, Self
 
 from profit_targeting.errors import InputError
-from profit_targeting.stored import to_json
+from profit_targeting.stored.model import to_json
 
 
 def digest(*parts: Any) -> str:

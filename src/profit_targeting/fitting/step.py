@@ -7,7 +7,6 @@ from typing import Any
 import pyarrow as pa
 
 from profit_targeting import engine
-from profit_targeting.encoding import feature_kinds
 from profit_targeting.engine import Relation, Session
 from profit_targeting.errors import InputError
 from profit_targeting.fitting import plan
@@ -16,7 +15,8 @@ from profit_targeting.fitting.settings import Settings
 from profit_targeting.fitting.trainer import Trainer
 from profit_targeting.fitting.version import fit_compared, fit_version
 from profit_targeting.learners.bcf import require_stochtree
-from profit_targeting.stored import FORMAT, to_json
+from profit_targeting.stored.encoding import feature_kinds
+from profit_targeting.stored.model import FORMAT, to_json
 
 Row = dict[str, Any]
 

@@ -12,9 +12,6 @@ from lightgbm.basic import LightGBMError
 from profit_targeting import engine
 from profit_targeting.errors import InputError
 from profit_targeting.fitting.campaign import Campaign
-from profit_targeting.fitting.folds import FOLD_COUNT, folds_of
-from profit_targeting.fitting.propensity import PropensityModel
-from profit_targeting.fitting.redemption import RedemptionModel
 from profit_targeting.fitting.settings import Settings
 from profit_targeting.learners.auto.threads import serial_blas
 from profit_targeting.learners.base import Effects, Floats, Learner, Mask
@@ -24,7 +21,10 @@ from profit_targeting.learners.hurdle_two import HurdleTwo
 from profit_targeting.learners.one_stage import OneStage
 from profit_targeting.learners.parameters import complaint
 from profit_targeting.learners.tuning import tune
-from profit_targeting.stored import Predictor
+from profit_targeting.stored.folds import FOLD_COUNT, folds_of
+from profit_targeting.stored.model import Predictor
+from profit_targeting.stored.propensity import PropensityModel
+from profit_targeting.stored.redemption import RedemptionModel
 
 Result = TypeVar("Result")
 

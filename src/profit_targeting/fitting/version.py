@@ -10,11 +10,11 @@ from profit_targeting.errors import InputError
 from profit_targeting.fitting import quality
 from profit_targeting.fitting.baskets import basket_ratios
 from profit_targeting.fitting.explanation import Explanation
-from profit_targeting.fitting.folds import FOLD_COUNT
-from profit_targeting.fitting.segments import Segments
 from profit_targeting.fitting.trainer import WHOLE, Fit, Trainer
 from profit_targeting.learners.base import Effects
-from profit_targeting.stored import StoredModel, to_json
+from profit_targeting.stored.folds import FOLD_COUNT
+from profit_targeting.stored.model import StoredModel, to_json
+from profit_targeting.stored.segments import Segments
 
 LIBRARIES = ("lightgbm", "numpy", "pandas", "pyarrow", "scikit-learn", "scipy")
 

@@ -1,0 +1,26 @@
+{# Each customer that may be contacted, with the most that exploring them can cost, in millionths. #}
+{% macro explorable_customers() %}
+    select
+        coalesce(units.customer_id, units.unit_id) as customer_key,
+        count(*) as contacts,
+        sum(dearest.cost) as cost
+    from {{ ref('profit_targeting', 'int_targeting__eligibility') }} as units
+    inner join (
+        select
+            unit_id,
+            max({{ profit_targeting.millionths('expected_cost') }}) as cost
+        from {{ ref('profit_targeting', 'int_targeting__priced_offers') }}
+        where is_eligible
+        group by unit_id
+    ) as dearest on units.unit_id = dearest.unit_id
+    group by 1
+{% endmacro %}
+
+{# A draw in [0, 1) for one purpose. `salt` and `run_date` must be in scope. #}
+{% macro draw(purpose, key) -%}
+    {{ profit_targeting.uniform("salt || '|' || cast(run_date as string) || '|" ~ purpose ~ "|' || " ~ key) }}
+{%- endmacro %}
+
+{% macro has_caps() %}
+    {{ return(profit_targeting.setting('budget') is not none or profit_targeting.setting('max_contacts') is not none) }}
+{% endmacro %}

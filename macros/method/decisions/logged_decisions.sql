@@ -1,0 +1,53 @@
+{# What earlier nights decided. Waiting and suppressed rows are no decisions. #}
+{% macro logged_decisions() %}
+    select * from {{ ref('profit_targeting', 'stg_targeting__stored_log') }}
+    where
+        reason not in ('waiting', 'suppressed')
+        and run_date < {{ profit_targeting.sql_date(profit_targeting.run_date()) }}
+{% endmacro %}
+
+{# The same, with each one's window. Where customers wait, a decision can fall inside an earlier
+   one's window only if that one was written later, by a backfill, and so was never sent. #}
+{% macro logged_windows() %}
+    {% set customers_wait = profit_targeting.decides_from_events() and profit_targeting.setting('grain') == 'customer' %}
+    {% set window_end = profit_targeting.window_end('decided_at') %}
+    {% set next_decided_at = 'lead(decided_at) over (partition by unit_id order by decided_at)' %}
+    select
+        *,
+        {{ window_end }} as window_end,
+        {{ 'coalesce(' ~ next_decided_at ~ ' < ' ~ window_end ~ ', false)' if customers_wait else 'false' }} as is_superseded
+    from ({{ profit_targeting.logged_decisions() }}) as logged
+{% endmacro %}
+
+{# The arms of `decisions`, if the log can say more of them than the received arm's probability does. #}
+{% macro arms_with_logged_probabilities(decisions) %}
+    {% set query %}
+        select distinct lower(arm) from {{ decisions }}
+        where exists (select 1 from ({{ profit_targeting.logged_decisions() }}) as logged)
+        order by 1
+    {% endset %}
+    {% set keys = run_query(query) | map('first') | list if profit_targeting.is_building() else [] %}
+    {{ return(keys if 2 < keys | length <= profit_targeting.input_limits().offers + 1 else []) }}
+{% endmacro %}
+
+{# Each logged decision's probability of each of these arms. An offer that the day lacked had none. #}
+{% macro logged_probabilities(arm_keys) %}
+    select
+        {%- for key in arm_keys %}
+        {%- set text = profit_targeting.sql_text(key) %}
+        {%- if key in profit_targeting.control_keys() %}
+        control_probability
+        {%- else %}
+        case
+            when instr(lower(arm_probabilities), ', ' || {{ profit_targeting.json_string(text) }} || ': ') = 0 then 0
+            else {{ profit_targeting.offer_probability(text) }}
+        end
+        {%- endif %} as {{ profit_targeting.sql_identifier('propensity__' ~ key) }},
+        {%- endfor %}
+        customer_id,
+        decided_at,
+        assigned_arm,
+        propensity
+    from {{ ref('profit_targeting', 'stg_targeting__stored_log') }}
+    where is_randomised and unit_id = customer_id
+{% endmacro %}

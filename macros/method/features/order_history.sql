@@ -1,0 +1,43 @@
+{# Orders before each moment's known_at, read off sliding windows over a timeline of both.
+   A refund lowers the spend, and is no order. #}
+{% macro order_history(moments) %}
+    {% set all_days = profit_targeting.history_days() %}
+    {% set longest = 'last_' ~ all_days | last ~ '_days' %}
+
+    with timeline as (
+        select
+            cast(null as string) as unit_id,
+            customer_id,
+            {{ profit_targeting.micros('ordered_at') }} as instant,
+            case when coalesce(value, 0) >= 0 then ordered_at end as ordered_at,
+            {{ profit_targeting.as_decimal('value') }} as value,
+            case when discount > 0 then 1 end as is_discounted
+        from {{ ref('profit_targeting', 'stg_targeting__orders') }}
+        where customer_id in (select customer_id from {{ moments }})
+        union all
+        select unit_id, customer_id, {{ profit_targeting.micros('known_at') }} as instant, null, null, null
+        from {{ moments }}
+    ),
+
+    totals as (
+        select
+            unit_id,
+            {%- for days in all_days %}
+            count(ordered_at) over last_{{ days }}_days as orders_{{ days }}d,
+            cast(coalesce(sum(value) over last_{{ days }}_days, 0) as double) as spend_{{ days }}d,
+            {%- endfor %}
+            count(is_discounted) over {{ longest }} as discounted_orders_{{ all_days | last }}d,
+            max(value) over {{ longest }} as max_order_value,
+            max(ordered_at) over {{ longest }} as last_order_at
+        from timeline
+        window
+            {%- for days in all_days %}
+            last_{{ days }}_days as (
+                partition by customer_id order by instant range between {{ days * 86400 * 10 ** 6 }} preceding and 1 preceding
+            ){{ ',' if not loop.last }}
+            {%- endfor %}
+    )
+
+    select * from totals
+    where unit_id is not null
+{% endmacro %}

@@ -1,0 +1,44 @@
+{# The orders start after some past decisions, or match none of their customers. #}
+{% macro uncovered_windows_check() %}
+{% call profit_targeting.health_check('uncovered_windows', cure=
+    'Supply all orders since the first decision, with the same customer ids.'
+) %}
+
+with windows as (
+    {% if profit_targeting.decides_from_events() %}
+    select customer_id, window_end from {{ ref('profit_targeting', 'int_targeting__decision_windows') }}
+    where status = 'kept'
+    {% else %}
+    select customer_id, window_end from ({{ profit_targeting.logged_windows() }}) as logged
+    where window_end <= {{ profit_targeting.cut_off() }}
+    {% endif %}
+),
+
+buyers as (
+    select customer_id, min(ordered_at) as first_ordered_at
+    from {{ ref('profit_targeting', 'stg_targeting__orders') }}
+    group by customer_id
+),
+
+coverage as (
+    select
+        count(*) as windows,
+        count(buyers.customer_id) as of_buyers,
+        count(*) filter (where windows.window_end <= earliest.ordered_at) as before_the_orders
+    from windows
+    cross join (select min(first_ordered_at) as ordered_at from buyers) as earliest
+    left join buyers on windows.customer_id = buyers.customer_id
+)
+
+select concat(
+    case
+        when before_the_orders > 0 then concat(before_the_orders, ' past decisions closed before the first order')
+        else 'No order is from a customer who was decided on'
+    end,
+    ', so those windows count as no purchase.'
+) as finding
+from coverage
+where before_the_orders > 0 or (windows > 0 and of_buyers = 0)
+
+{% endcall %}
+{% endmacro %}

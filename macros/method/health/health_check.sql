@@ -1,0 +1,17 @@
+{# One row of targeting__health. The calling block is a query with the column `finding`, which like
+   a dbt test returns no row when all is well. With the severity ok, a finding is only a note. #}
+{% macro health_check(name, cure, severity='warn') %}
+    select
+        '{{ name }}' as check_name,
+        case when count(*) > 0 then '{{ severity }}' else 'ok' end as status,
+        case
+            when count(*) > 0 then concat_ws(' ', max(finding), {{ profit_targeting.sql_text(cure) }})
+            else 'Passed.'
+        end as message
+    from ({{ caller() }}) as findings
+{% endmacro %}
+
+{# An aggregate: the texts in single quotes, as a list. #}
+{% macro quoted_list(text) -%}
+    {{ profit_targeting.sorted_concat('chr(39) || ' ~ text ~ ' || chr(39)', ', ') }}
+{%- endmacro %}

@@ -1,0 +1,15 @@
+{{ config(enabled=profit_targeting.is_active()) }}
+
+{{ profit_targeting.refunds_check() }}
+union all
+{{ profit_targeting.value_without_conversion_check() }}
+union all
+{{ profit_targeting.campaign_after_run_date_check() }}
+union all
+{{ profit_targeting.unusable_columns_check() }}
+union all
+{{ profit_targeting.numbers_as_text_check() }}
+union all
+{{ profit_targeting.suppressions_without_id_check() }}
+union all
+{{ profit_targeting.suppressions_near_miss_check() }}

@@ -1,0 +1,13 @@
+models:
+  - name: int_targeting__settings
+    description: One row with the vars that price the list.
+  - name: int_targeting__offers
+    description: One row per offer, with its terms.
+  - name: int_targeting__eligibility
+    description: The candidates, and whether each may be contacted.
+  - name: int_targeting__priced_offers
+    description: Every enabled offer for every candidate, priced and judged by the rule.
+  - name: int_targeting__exploration
+    description: One row with the exploration rate that the caps allow, and the room left.
+  - name: int_targeting__allocation
+    description: The offer that the rule and the caps give each unit that gets one.

@@ -1,0 +1,133 @@
+{{ config(enabled=profit_targeting.is_active(), tags=['targeting_what_if']) }}
+
+{% set draw = profit_targeting.draw %}
+
+with settings as (
+    select
+        settings.run_date,
+        settings.salt,
+        settings.holdout_rate,
+        exploration.explore_rate,
+        exploration.offer_count,
+        exploration.is_capped,
+        exploration.is_cold_start
+    from {{ ref('profit_targeting', 'int_targeting__settings') }} as settings
+    cross join {{ ref('profit_targeting', 'int_targeting__exploration') }} as exploration
+),
+
+priced_offers as {{ profit_targeting.inlined() }} (
+    select * from {{ ref('profit_targeting', 'int_targeting__priced_offers') }}
+),
+
+numbered_offers as (
+    select
+        arm,
+        row_number() over (order by lower(arm)) - 1 as offer_number
+    from (select distinct arm from priced_offers) as offers
+),
+
+decisions as (
+    select
+        unit_id,
+        customer_id,
+        arm as recommended_arm,
+        coalesce(customer_id, unit_id) as customer_key,
+        reason not in ('suppressed', 'waiting') as is_eligible
+    from {{ ref('profit_targeting', 'targeting__decisions') }}
+),
+
+{% if profit_targeting.has_caps() %}
+    shuffled_customers as (
+        select
+            customers.customer_key,
+            customers.cost,
+            {{ draw('explore', 'customers.customer_key') }} as shuffle
+        from ({{ profit_targeting.explorable_customers() }}) as customers
+        cross join settings
+        where settings.is_capped and settings.explore_rate > 0
+    ),
+
+    customers_by_cost as (
+        {{ profit_targeting.running_total(
+            'shuffled_customers', 'cost', 'shuffle, customer_key', 1
+        ) }}
+    ),
+{% endif %}
+
+drawn as (
+    select
+        decisions.*,
+        settings.*,
+        case
+            when not decisions.is_eligible or settings.explore_rate = 0 then false
+            {% if profit_targeting.has_caps() %}
+                when settings.is_capped
+                    then mod(
+                        {{ draw('start', "''") }}
+                        + customers_by_cost.running_total * settings.explore_rate, 1
+                    ) < settings.explore_rate
+            {% endif %}
+            else {{ draw('explore', 'decisions.customer_key') }} < settings.explore_rate
+        end as is_explored,
+        case
+            when decisions.is_eligible then settings.explore_rate
+            else 0
+        end as explore_probability
+    from decisions
+    cross join settings
+    {% if profit_targeting.has_caps() %}
+        left join customers_by_cost on decisions.customer_key = customers_by_cost.customer_key
+    {% endif %}
+),
+
+assigned as (
+    select
+        drawn.*,
+        case
+            when drawn.is_explored then numbered_offers.arm
+            when drawn.recommended_arm is null or drawn.holdout_rate = 0 then drawn.recommended_arm
+            -- Drawn among the unexplored, at the rate that leaves holdout_rate of all recommended.
+            when
+                {{ draw('holdout', 'drawn.customer_key') }} * (1 - drawn.explore_rate)
+                >= drawn.holdout_rate
+                then drawn.recommended_arm
+        end as arm,
+        drawn.explore_probability / greatest(drawn.offer_count, 1) as random_offer_probability,
+        case
+            when drawn.recommended_arm is null then 1 - drawn.explore_probability
+            else drawn.holdout_rate
+        end as control_probability,
+        case
+            when drawn.recommended_arm is null then 0
+            else greatest(0, 1 - drawn.explore_probability - drawn.holdout_rate)
+        end as rule_probability
+    from drawn
+    left join numbered_offers
+        on numbered_offers.offer_number = case
+            when drawn.is_explored
+                then floor({{ draw('offer', 'drawn.customer_key') }} * drawn.offer_count)
+        end
+)
+
+select
+    assigned.unit_id,
+    assigned.customer_id,
+    assigned.arm,
+    assigned.recommended_arm,
+    assigned.control_probability,
+    assigned.random_offer_probability,
+    assigned.rule_probability,
+    priced_offers.incremental_margin,
+    priced_offers.expected_cost,
+    priced_offers.expected_profit,
+    priced_offers.roas,
+    priced_offers.cost_variance,
+    case
+        when assigned.arm is null then null
+        when assigned.is_cold_start then 'cold_start'
+        when assigned.is_explored then 'explore'
+        else 'rule'
+    end as source
+from assigned
+left join priced_offers
+    on assigned.unit_id = priced_offers.unit_id and assigned.arm = priced_offers.arm

@@ -1,0 +1,19 @@
+{{ config(enabled=profit_targeting.is_active(), tags=['targeting_what_if']) }}
+
+{{ profit_targeting.invalid_scores_check() }}
+union all
+{{ profit_targeting.missing_margin_check() }}
+union all
+{{ profit_targeting.caps_exceeded_check() }}
+union all
+{{ profit_targeting.exploration_room_check() }}
+union all
+{{ profit_targeting.fixed_cost_check() }}
+union all
+{{ profit_targeting.untested_discount_check() }}
+union all
+{{ profit_targeting.unpriced_offer_check() }}
+union all
+{{ profit_targeting.past_day_rerun_check() }}
+union all
+{{ profit_targeting.list_size_check() }}

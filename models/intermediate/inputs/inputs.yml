@@ -1,3 +1,0 @@
-models:
-  - name: int_targeting__input_checks
-    description: Health checks of the prepared tables.

@@ -1,0 +1,26 @@
+{{ config(enabled=profit_targeting.is_active(), materialized='view', tags=['targeting_what_if']) }}
+
+-- The pipeline's one loop: what earlier nights decided feeds tonight's training. A ref to the log
+-- would close a cycle, so this model alone reads it as the last build left it.
+
+{% set log = profit_targeting.stored_relation('targeting__decision_log') %}
+{% set stored = adapter.get_columns_in_relation(log) | map(attribute='name') | list if log else [] %}
+{% set columns = {
+    'run_date': 'date', 'unit_id': 'string', 'customer_id': 'string', 'decided_at': 'timestamp',
+    'assigned_arm': 'string', 'is_contact': 'boolean', 'reason': 'string', 'recommended_arm': 'string',
+    'propensity': 'double', 'arm_probabilities': 'string', 'control_probability': 'double',
+    'random_offer_probability': 'double', 'rule_probability': 'double', 'is_randomised': 'boolean',
+    'offer_terms': 'string',
+} %}
+
+select
+    {% for name, type in columns.items() %}
+        cast({{ name if name in stored else 'null' }} as {{ type }})
+            as {{ name }}{{ ',' if not loop.last }}
+    {% endfor %}
+{% if log and not invocation_args_dict.get('empty') %}
+    from {{ profit_targeting.without_own_database(log) }}
+    where is_current
+{% else %}
+    where false
+{% endif %}

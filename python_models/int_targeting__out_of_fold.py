@@ -1,8 +1,0 @@
-from profit_targeting.scoring import score_out_of_fold
-
-
-def model(dbt, session):
-    in_use = dbt.ref("profit_targeting", "int_targeting__model")
-    fit = dbt.ref("profit_targeting", "int_targeting__fit")
-    campaign = dbt.ref("profit_targeting", "int_targeting__training_rows")
-    return score_out_of_fold(session, in_use, fit, campaign)

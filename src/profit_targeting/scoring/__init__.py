@@ -1,0 +1,1 @@
+"""From a stored model version to tables."""

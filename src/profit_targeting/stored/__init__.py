@@ -1,0 +1,1 @@
+"""What a model version holds. Fitting writes it and scoring reads it."""
