@@ -9,10 +9,10 @@
             'roles': {
                 'arm': 'id', 'value': 'number', 'converted': 'flag', 'unit_id': 'id', 'customer_id': 'id',
                 'decided_at': 'timestamp', 'propensity': 'number', 'redeemed': 'flag', 'discount': 'number',
-                'margin_rate': 'number', 'known_value': 'number',
+                'margin_rate': 'number', 'known_value': 'number', 'wave': 'id',
             },
             'required': ['arm', 'value'],
-            'if_mapped': ['margin_rate', 'known_value'],
+            'if_mapped': ['margin_rate', 'known_value', 'wave'],
             'has_features': true,
         },
         'candidates': {
@@ -32,16 +32,18 @@
         'assignments': {
             'roles': {
                 'customer_id': 'id', 'assigned_at': 'timestamp', 'arm': 'id', 'session_id': 'id',
-                'propensity': 'number',
+                'propensity': 'number', 'wave': 'id',
             },
             'required': ['customer_id', 'assigned_at', 'arm'],
+            'if_mapped': ['wave'],
         },
         'orders': {
             'roles': {
                 'order_id': 'id', 'customer_id': 'id', 'ordered_at': 'timestamp', 'value': 'number',
-                'discount': 'number',
+                'discount': 'number', 'refunded_order_id': 'id',
             },
             'required': ['order_id', 'customer_id', 'ordered_at', 'value'],
+            'if_mapped': ['refunded_order_id'],
         },
         'suppressions': {'roles': {'customer_id': 'id'}, 'required': ['customer_id']},
         'truth': {
