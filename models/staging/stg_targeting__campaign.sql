@@ -12,6 +12,7 @@ select
     {{ profit_targeting.unit_id('campaign') }} as unit_id,
     {{ profit_targeting.customer_id('campaign') }} as customer_id,
     {{ profit_targeting.input_value('campaign', 'decided_at') }} as decided_at,
+    {{ profit_targeting.input_value('campaign', 'wave') }} as wave,
     {{ profit_targeting.input_value('campaign', 'arm') }} as arm,
     coalesce(
         {{ profit_targeting.input_value('campaign', 'propensity') }},

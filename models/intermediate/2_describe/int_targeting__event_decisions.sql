@@ -13,24 +13,14 @@ features as (
     {{ profit_targeting.model_features('decisions') }}
 ),
 
-outcomes as (
-    {{ profit_targeting.window_outcomes('decisions', ['unit_id']) }}
-),
-
 {% if arm_keys %}
     logged as (
         {{ profit_targeting.logged_probabilities(arm_keys) }}
     ),
 {% endif %}
 
--- Assignments without a propensity get their arms' shares among themselves, whatever the log holds.
-arm_shares as (
-    select
-        lower(arm) as arm_key,
-        cast(count(*) as double) / sum(count(*)) over () as arm_share
-    from decisions
-    where propensity is null
-    group by lower(arm)
+outcomes as (
+    {{ profit_targeting.window_outcomes('decisions', ['unit_id']) }}
 )
 
 select
@@ -38,7 +28,8 @@ select
     decisions.customer_id,
     decisions.decided_at,
     decisions.arm,
-    coalesce(decisions.propensity, nullif(arm_shares.arm_share, 1)) as propensity,
+    decisions.wave,
+    decisions.propensity,
     {% for key in arm_keys %}
         logged.{{ profit_targeting.sql_identifier('propensity__' ~ key) }},
     {% endfor %}
@@ -53,7 +44,6 @@ select
 from decisions
 inner join features on decisions.unit_id = features.unit_id
 inner join outcomes on decisions.unit_id = outcomes.unit_id
-left join arm_shares on lower(decisions.arm) = arm_shares.arm_key
 {% if arm_keys %}
     left join logged
         on

@@ -9,6 +9,7 @@ with typed as (
         {{ profit_targeting.input_value('assignments', 'session_id') }} as session_id,
         {{ profit_targeting.input_value('assignments', 'assigned_at') }} as assigned_at,
         {{ profit_targeting.input_value('assignments', 'arm') }} as arm,
+        {{ profit_targeting.input_value('assignments', 'wave') }} as wave,
         {{ profit_targeting.input_value('assignments', 'propensity') }} as propensity
     from {{ profit_targeting.input_relation('assignments') }}
 )
