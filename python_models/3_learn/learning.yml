@@ -48,6 +48,8 @@ models:
         description: The offer's effect on revenue. For auto and the hurdle learners it is p1 * v1 - p0 * v0.
       - name: redemption
         description: The probability that a buyer who qualifies uses the code. Null unless it was learned.
+      - name: is_tried
+        description: Whether this kind of customer had a chance both of this offer and of the control in the campaign.
 
   - name: targeting__feature_importance
     description: >

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from profit_targeting import scoring
 from profit_targeting.fitting import step
 from profit_targeting.fitting.campaign import Campaign
+from profit_targeting.scoring import step as scoring
 
 ARMS = ["control", "coupon", "gift"]
 PARAMETERS = {

@@ -9,7 +9,7 @@ import pyarrow as pa
 from profit_targeting.learners.base import Experiment, Floats, Integers, Mask
 from profit_targeting.stored.encoding import Encoder, arm_codes, feature_kinds, numbers
 from profit_targeting.stored.folds import combined, customer_hashes, number_hashes
-from profit_targeting.stored.propensity import complete_propensities
+from profit_targeting.stored.propensity import complete_propensities, given_propensities
 
 
 @dataclass(frozen=True)
@@ -32,10 +32,7 @@ class Campaign:
         names = ("converted", "value", "redeemed_if_qualified", "propensity", "stratum_rows")
         converted, value, redeemed, own, stratum_rows = (numbers(rows[name]) for name in names)
         known_value = numbers(rows["known_value"])
-        given = np.full((len(arm), len(arms)), np.nan)
-        for code, name in enumerate(arms):
-            if f"propensity__{name.lower()}" in rows.column_names:
-                given[:, code] = numbers(rows.column(f"propensity__{name.lower()}"))
+        given = np.column_stack([given_propensities(rows, name) for name in arms])
         given[np.arange(len(arm)), arm] = own
         logs_every_arm = ~np.isnan(given).any(axis=1) | (np.nansum(given, axis=1) > 1 - 1e-6)
 

@@ -16,17 +16,19 @@ from profit_targeting.learners.crossfit import predict_folds
 from profit_targeting.stored.encoding import arm_codes, numbers
 from profit_targeting.stored.folds import customer_hashes, folds_of
 from profit_targeting.stored.model import Predictor, StoredModel
+from profit_targeting.stored.propensity import had_chance
 
 MEASURES = ("p0", "p1", "v0", "v1", "tau", "redemption")
 SCORES = pa.schema(
     dict.fromkeys(("unit_id", "arm", "model_version"), pa.string())
     | dict.fromkeys(MEASURES, pa.float64())
+    | {"is_tried": pa.bool_()}
 )
 OUT_OF_FOLD = pa.schema(
     {"learner": pa.string(), "is_in_use": pa.bool_(), "unit_id": pa.string(), "fold": pa.int32()}
     | {"arm": pa.string()}
     | dict.fromkeys((*MEASURES, "propensity"), pa.float64())
-    | {"segment": pa.string()}
+    | {"segment": pa.string(), "is_tried": pa.bool_(), "had_chance": pa.bool_()}
 )
 
 _loading = threading.Lock()
@@ -101,6 +103,10 @@ class Scorer:
             columns = shared | {"arm": pa.repeat(arm, len(x)), "segment": pa.nulls(len(x))}
             for name, values in zip(MEASURES, measures[:, offer].T, strict=True):
                 columns[name] = pa.array(values, from_pandas=name == "redemption")
+            columns["is_tried"] = pa.repeat(True, len(x))
+            if self.today is None:
+                could_compare = had_chance(rows, arm) & had_chance(rows, model.arms[CONTROL])
+                columns["had_chance"] = pa.array(could_compare)
             if model.segments:
                 segments = model.segments[offer]
                 columns["segment"] = pa.array(segments.labels).take(segments.leaves(x))

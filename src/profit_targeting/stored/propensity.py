@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from profit_targeting.learners.base import Experiment, Features, Floats, Options, State
+from profit_targeting.learners.base import Experiment, Features, Floats, Mask, Options, State
 from profit_targeting.learners.estimators import (
     Estimator,
     Task,
@@ -14,9 +14,23 @@ from profit_targeting.learners.estimators import (
     estimate,
     load_estimator,
 )
+from profit_targeting.stored.encoding import Rows, numbers
 
 # Estimates are clipped here, or at a fifth of a rare arm's share.
 LEAST_PROPENSITY = 0.02
+
+
+def given_propensities(rows: Rows, arm: str) -> Floats:
+    """Each campaign row's probability of this arm, or NaN where it is not known."""
+    column = f"propensity__{arm.lower()}"
+    if column not in rows.column_names:
+        return np.full(rows.num_rows, np.nan)
+    return numbers(rows.column(column))
+
+
+def had_chance(rows: Rows, arm: str) -> Mask:
+    """Whether each campaign row could have received this arm, as far as is known."""
+    return ~(given_propensities(rows, arm) <= 0)
 
 
 def complete_propensities(experiment: Experiment) -> Floats:
