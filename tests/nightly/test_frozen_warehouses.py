@@ -1,0 +1,71 @@
+"""Warehouses that a release really built go on, and lose nothing.
+
+Their older files of events are gone, so what they store is the only copy. If a change fails here,
+it would delete users' events: give it a migration. Never edit or rebuild a frozen warehouse.
+"""
+
+import json
+import lzma
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from tests.support.warehouse import ROOT, Warehouse
+
+FROZEN = sorted(Path(__file__).with_name("frozen_warehouses").iterdir())
+EVENTS = "int_targeting__events"
+HISTORY = [EVENTS, "targeting__decision_log", "targeting__model_registry"]
+
+pytestmark = pytest.mark.parametrize("frozen", FROZEN, ids=lambda folder: folder.name)
+
+
+def thawed(frozen, folder):
+    """The inputs' relative paths are part of what is stored, so dbt starts beside them."""
+    shutil.copytree(frozen / "data", folder / "data")
+    warehouse = Warehouse(folder, json.loads((frozen / "vars.json").read_text()), project=folder)
+    warehouse.database.write_bytes(lzma.decompress((frozen / "targeting.duckdb.xz").read_bytes()))
+    for table in HISTORY:
+        warehouse.query(f"create table before_{table} as from {table}")
+    return warehouse
+
+
+def assert_only_added_to(warehouse, table):
+    before = warehouse.table(f"before_{table}")
+    lost = warehouse.query(
+        f"from before_{table} except all select {', '.join(before.columns)} from {table}"
+    )
+    assert len(before) > 0
+    assert len(lost) == 0, f"{len(lost)} of {len(before)} rows of {table} are gone or changed"
+
+
+def test_the_next_load_keeps_every_event_and_adds_its_own_day(frozen, tmp_path):
+    warehouse = thawed(frozen, tmp_path)
+    files = sorted((frozen / "data" / "events").iterdir())
+    days = warehouse.table(EVENTS).event_date.nunique()
+    assert days > 2 * len(files)
+
+    warehouse.dbt("run", "--project-dir", str(ROOT), "--select", f"+{EVENTS}")
+
+    # The rows keep their load numbers too: the stored hashes still tell that no day has changed.
+    assert_only_added_to(warehouse, EVENTS)
+    added = warehouse.query(f"from {EVENTS} except all from before_{EVENTS}")
+    assert len(added) == len(pd.read_parquet(files[-1]).astype(str).drop_duplicates())
+
+
+@pytest.mark.slow
+def test_the_next_night_keeps_all_history_and_scores_as_the_release_did(frozen, tmp_path):
+    warehouse = thawed(frozen, tmp_path)
+    expected = pd.read_parquet(frozen / "scores.parquet").set_index(["unit_id", "arm"])
+    (version,) = set(expected.model_version)
+    assert version in set(warehouse.table("targeting__model_registry").model_version)
+
+    warehouse.dbt("build", "--project-dir", str(ROOT), targeting_model_version=version)
+
+    for table in HISTORY:
+        assert_only_added_to(warehouse, table)
+    assert warehouse.table("targeting__decision_log").run_date.nunique() == 4
+    scores = warehouse.table("targeting__scores").set_index(["unit_id", "arm"])
+    assert expected.p1.nunique() > 10
+    pd.testing.assert_frame_equal(scores[expected.columns], expected, check_like=True, rtol=1e-9)
