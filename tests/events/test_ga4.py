@@ -1,13 +1,14 @@
-"""The real GA4 export, with a simulated experiment on its sessions."""
+"""GA4 exports, a simulated one and the real sample, each with an experiment on its sessions."""
 
 import duckdb
 import numpy as np
 import pytest
 
+from tests.events.ga4_export import random_visits, write_export
 from tests.support.warehouse import SHARED, Warehouse
 
-EXPORT = SHARED / "data" / "ga4" / "*.parquet"
-pytestmark = pytest.mark.skipif(not EXPORT.parent.exists(), reason="needs ../shared/data/ga4")
+SAMPLE = SHARED / "data" / "ga4" / "*.parquet"
+VISIT = ["user_pseudo_id", "ga_session_id"]
 
 REACHED = """
 with events as (
@@ -31,20 +32,15 @@ order by customer_id, session_id
 """
 
 
-@pytest.fixture(scope="module")
-def experiment():
-    sessions = duckdb.execute(REACHED, [str(EXPORT)]).df()
-    return sessions.assign(arm=np.random.default_rng(0).choice(["control", "ten"], len(sessions)))
-
-
-@pytest.fixture(scope="module")
-def store(experiment, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("ga4")
-    experiment.to_parquet(folder / "assignments.parquet")
+def experiment_on(export, folder):
+    """A built warehouse, and the sessions that were given an arm."""
+    sessions = duckdb.execute(REACHED, [str(export)]).df()
+    sessions["arm"] = np.random.default_rng(0).choice(["control", "ten"], len(sessions))
+    sessions.to_parquet(folder / "assignments.parquet")
     warehouse = Warehouse(
         folder,
         {
-            "targeting_events": EXPORT,
+            "targeting_events": export,
             "targeting_events_format": "ga4",
             "targeting_assignments": folder / "assignments.parquet",
             "targeting_grain": "session",
@@ -54,10 +50,53 @@ def store(experiment, tmp_path_factory):
     )
     marts = ["+targeting__sessions", "+targeting__session_features", "+targeting__campaign_log"]
     warehouse.dbt("build", "-s", *marts)
-    return warehouse
+    return warehouse, sessions
 
 
-def test_the_export_has_its_known_sessions_and_orders(store):
+@pytest.fixture(scope="module")
+def visits():
+    return random_visits(seed=1)
+
+
+@pytest.fixture(scope="module")
+def simulated(visits, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("simulated_ga4")
+    for day, events in visits.groupby(visits.event_at.dt.date):
+        write_export(events, folder / f"events_{day:%Y%m%d}.parquet")
+    return experiment_on(folder / "events_*.parquet", folder)
+
+
+@pytest.fixture(scope="module")
+def sample(tmp_path_factory):
+    if not SHARED.exists():
+        pytest.skip("needs ../shared/data/ga4")
+    return experiment_on(SAMPLE, tmp_path_factory.mktemp("real_ga4"))
+
+
+def test_each_visit_is_a_session_with_its_device_channel_and_landing_page(simulated, visits):
+    landings = visits[visits.event_name == "page_view"].groupby(VISIT).first()
+    channels = landings.medium.fillna("organic").map(
+        {"cpc": "paid_search", "email": "email", "organic": "organic_search"}
+    )
+    expected = landings.assign(channel=channels, events=visits.groupby(VISIT).size())
+    sessions = simulated[0].query(
+        "select customer_id, source_session_id::bigint, events, device, channel, landing_page"
+        " from targeting__sessions order by all"
+    )
+    columns = [*VISIT, "events", "device", "channel", "page"]
+    assert sessions.to_numpy().tolist() == expected.reset_index()[columns].to_numpy().tolist()
+
+
+def test_each_purchase_is_an_order_also_where_its_id_is_not_set(simulated, visits):
+    purchases = visits[visits.event_name == "purchase"]
+    orders = simulated[0].table("stg_targeting__orders")
+    assert (purchases.transaction_id == "(not set)").sum() > 10
+    assert sorted(orders.value) == sorted(purchases.revenue)
+
+
+@pytest.mark.slow
+def test_the_sample_has_its_known_sessions_and_orders(sample):
+    store, _ = sample
     sessions = store.table("targeting__sessions")
     assert (len(sessions), sessions.session_id.nunique()) == (56_688, 56_688)
     assert sessions.events.sum() == 559_239
@@ -65,23 +104,32 @@ def test_the_export_has_its_known_sessions_and_orders(store):
     assert len(store.table("stg_targeting__orders")) == 411 + 32
 
 
-def test_a_session_converts_if_it_buys_after_its_fifth_page_view(store, experiment):
+@pytest.mark.parametrize(
+    ("export", "least_buyers"),
+    [("simulated", 30), pytest.param("sample", 380, marks=pytest.mark.slow)],
+)
+def test_a_session_converts_if_it_buys_after_its_fifth_page_view(export, least_buyers, request):
+    store, experiment = request.getfixturevalue(export)
     log = store.table("targeting__campaign_log").merge(
         experiment, left_on=["customer_id", "decided_at"], right_on=["customer_id", "assigned_at"]
     )
     # The last half hour's sessions may go on.
-    assert 8_400 < len(log) < 8_463
+    assert 0 <= len(experiment) - len(log) < max(5, 0.007 * len(experiment))
     assert (log.arm_x == log.arm_y).all()
-    assert log.converted.sum() > 380
+    assert log.converted.sum() > least_buyers
     assert (log.converted == log.buys_later).all()
 
 
 @pytest.mark.slow
-def test_the_sessions_are_carried_through_to_a_list(store, tmp_path):
-    store = store.copy(tmp_path)
-    store.dbt("build", targeting_run_date="2021-01-20")
+@pytest.mark.parametrize(
+    ("export", "run_date", "last_day"),
+    [("simulated", "2026-03-22", "2026-03-21"), ("sample", "2021-01-20", "2021-01-19")],
+)
+def test_the_sessions_are_carried_through_to_a_list(export, run_date, last_day, request, tmp_path):
+    store = request.getfixturevalue(export)[0].copy(tmp_path)
+    store.dbt("build", targeting_run_date=run_date)
     listed = store.query(
         "select session_date from targeting__target_list"
         " left join targeting__sessions on unit_id = session_id"
     )
-    assert set(listed.session_date.astype(str)) == {"2021-01-19"}
+    assert set(listed.session_date.astype(str)) == {last_day}
