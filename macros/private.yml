@@ -26,6 +26,7 @@ macros:
   - {name: can_resume, config: *hidden}
   - {name: candidate_features, config: *hidden}
   - {name: caps_exceeded_check, config: *hidden}
+  - {name: channel_key, config: *hidden}
   - {name: channel_mapping, config: *hidden}
   - {name: check_arms, config: *hidden}
   - {name: check_assignments, config: *hidden}
@@ -119,6 +120,7 @@ macros:
   - {name: event_vars, config: *hidden}
   - {name: events_definition, config: *hidden}
   - {name: events_plan, config: *hidden}
+  - {name: example_customers, config: *hidden}
   - {name: expected_cost, config: *hidden}
   - {name: explorable_customers, config: *hidden}
   - {name: exploration_room_check, config: *hidden}

@@ -128,7 +128,10 @@
 {# The size of the number tells YYYYMMDD, seconds, milli-, micro- and nanoseconds apart. #}
 {% macro read_epoch(number, zone) -%}
     {%- set exact = 'try_cast(' ~ number ~ ' as decimal(25, 6))' -%}
-    {%- set day = "concat_ws('-', substring(@, 1, 4), substring(@, 5, 2), substring(@, 7, 2))".replace('@', 'cast(' ~ number ~ ' as string)') -%}
+    {%- set digits = 'cast(' ~ number ~ ' as string)' -%}
+    {%- set day -%}
+        concat_ws('-', substring({{ digits }}, 1, 4), substring({{ digits }}, 5, 2), substring({{ digits }}, 7, 2))
+    {%- endset -%}
     {%- set micros -%}
         case
             when {{ number }} between 1e14 and 1e16 then try_cast({{ number }} as bigint)

@@ -34,9 +34,8 @@
     {% if run_query(match) | length %}
         {{ return('') }}
     {% endif %}
-    {% set examples = 'select distinct customer_id from @ order by 1 limit 3' %}
-    {% set theirs = run_query(examples.replace('@', rows | string)) | map('first') | list %}
-    {% set seen = run_query(examples.replace('@', slices | string)) | map('first') | list %}
+    {% set theirs = profit_targeting.example_customers(rows) %}
+    {% set seen = profit_targeting.example_customers(slices) %}
     {% if theirs %}
         {% do profit_targeting.fail(
             'No customer_id of targeting_' ~ name ~ " matches any event. Its ids look like '" ~ theirs | join("', '")
@@ -45,6 +44,10 @@
         ) %}
     {% endif %}
     {{ return('') }}
+{% endmacro %}
+
+{% macro example_customers(rows) %}
+    {{ return(run_query('select distinct customer_id from ' ~ rows ~ ' order by 1 limit 3') | map('first') | list) }}
 {% endmacro %}
 
 {% macro check_assignments() %}

@@ -12,6 +12,10 @@
     replace(replace(lower({{ name }}), ' ', '_'), '-', '_')
 {%- endmacro %}
 
+{% macro channel_key(name) -%}
+    lower({{ name }})
+{%- endmacro %}
+
 {# One row per event_name. Our own types need no entry. #}
 {% macro event_type_mapping() %}
     {% set entries = profit_targeting.mapping_entries('event_types', 'event_name', 'event_type') %}
@@ -34,8 +38,8 @@
 {# One row per traffic_source. #}
 {% macro channel_mapping() %}
     select distinct
-        lower(theirs) as traffic_source,
-        lower(ours) as channel
+        {{ profit_targeting.channel_key('theirs') }} as traffic_source,
+        {{ profit_targeting.channel_key('ours') }} as channel
     from ({{ profit_targeting.mapping_entries('channels', 'source', 'channel') }}) as entries
 {% endmacro %}
 
@@ -67,11 +71,11 @@
         {{ return('') }}
     {% endif %}
     {% set rules = profit_targeting.filled_rules(name, [theirs, ours]) %}
-    {% set key = profit_targeting.event_name_key('@') if name == 'event_types' else 'lower(@)' %}
+    {% set key = profit_targeting.event_name_key if name == 'event_types' else profit_targeting.channel_key %}
     {% if name == 'event_types' %}
         {% do rules.append({
             'role': ours,
-            'when': key.replace('@', profit_targeting.input_value(name, ours)) ~ ' not in ' ~ profit_targeting.sql_text_list(profit_targeting.event_types()),
+            'when': key(profit_targeting.input_value(name, ours)) ~ ' not in ' ~ profit_targeting.sql_text_list(profit_targeting.event_types()),
             'problem': 'is none of our event types',
             'cure': 'Choose from: ' ~ profit_targeting.event_types() | join(', ') ~ '.',
         }) %}
@@ -81,8 +85,8 @@
     {% set conflicts %}
         select min(theirs), min(ours), max(ours)
         from ({{ profit_targeting.mapping_entries(name, theirs, ours) }}) as entries
-        group by {{ key.replace('@', 'theirs') }}
-        having count(distinct {{ key.replace('@', 'ours') }}) > 1
+        group by {{ key('theirs') }}
+        having count(distinct {{ key('ours') }}) > 1
     {% endset %}
     {% for row in run_query(conflicts) %}
         {% do profit_targeting.fail(
