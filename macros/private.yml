@@ -51,8 +51,10 @@ macros:
   - {name: column_mapping, config: *hidden}
   - {name: columns_starting, config: *hidden}
   - {name: combination_mistakes, config: *hidden}
+  - {name: command_line_vars, config: *hidden}
   - {name: compared_learners, config: *hidden}
   - {name: compared_policies, config: *hidden}
+  - {name: compilation_cache, config: *hidden}
   - {name: content_fingerprint, config: *hidden}
   - {name: control_keys, config: *hidden}
   - {name: current_suppressions, config: *hidden}
@@ -178,6 +180,7 @@ macros:
   - {name: input_text, config: *hidden}
   - {name: input_value, config: *hidden}
   - {name: input_vars, config: *hidden}
+  - {name: installed_projects, config: *hidden}
   - {name: instant_as_utc, config: *hidden}
   - {name: interval_95, config: *hidden}
   - {name: invalid_scores_check, config: *hidden}
@@ -289,6 +292,7 @@ macros:
   - {name: price_offers, config: *hidden}
   - {name: price_scenario, config: *hidden}
   - {name: pricing_vars, config: *hidden}
+  - {name: project_file_vars, config: *hidden}
   - {name: propensity_rules, config: *hidden}
   - {name: query_days, config: *hidden}
   - {name: quoted_list, config: *hidden}
@@ -314,6 +318,7 @@ macros:
   - {name: registry_without_models, config: *hidden}
   - {name: rejected_events_check, config: *hidden}
   - {name: roas, config: *hidden}
+  - {name: root_project_name, config: *hidden}
   - {name: rounded_basket, config: *hidden}
   - {name: row_hash, config: *hidden}
   - {name: run_date, config: *hidden}
@@ -395,6 +400,7 @@ macros:
   - {name: stored_retries, config: *hidden}
   - {name: suppressions_near_miss_check, config: *hidden}
   - {name: suppressions_without_id_check, config: *hidden}
+  - {name: target_folder, config: *hidden}
   - {name: targeting_spark__check_engine, config: *hidden}
   - {name: terms_by_arm, config: *hidden}
   - {name: terms_changed_since_fit_check, config: *hidden}

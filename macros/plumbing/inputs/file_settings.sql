@@ -46,7 +46,3 @@
     {% endfor %}
     {{ return(kinds) }}
 {% endmacro %}
-
-{% macro package_version() %}
-    {{ return(adapter.config.load_dependencies()['profit_targeting'].version | string) }}
-{% endmacro %}

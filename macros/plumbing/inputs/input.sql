@@ -1,10 +1,10 @@
 {# How models read the user's inputs. Where an input is unset, or cannot be read outside a build
    (parsing, `dbt compile`), it has no rows and no columns, and each of its values is null. #}
 
-{# Returns {location, relation, columns, roles, types}. It is kept on the model being compiled,
+{# Returns {location, relation, columns, roles, types}. It is kept while a model is compiled,
    so that the files are described once however many columns are asked for. #}
 {% macro open_input(name) %}
-    {% set opened = model.setdefault('targeting_inputs', {}) if model is mapping else {} %}
+    {% set opened = profit_targeting.compilation_cache('inputs') %}
     {% if name in opened %}
         {{ return(opened[name]) }}
     {% endif %}

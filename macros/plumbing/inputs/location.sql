@@ -3,7 +3,7 @@
 {# For converted files and the demo's data. Warehouses and schemas that share a project do not
    share it; a project that moves with its warehouse keeps it. #}
 {% macro work_dir() %}
-    {% set target_path = adapter.config.project_target_path | replace('\\', '/') %}
+    {% set target_path = profit_targeting.target_folder() | replace('\\', '/') %}
     {% set warehouse = target.get('path', '') | replace('\\', '/') | replace(target_path.rpartition('/')[0] ~ '/', '') %}
     {{ return(target_path ~ '/profit_targeting/' ~ local_md5(warehouse ~ ' ' ~ target.schema)[:10]) }}
 {% endmacro %}

@@ -16,10 +16,10 @@
 {# The user's vars, unrendered. var() cannot list them, and would make each caller depend on
    any ref that they hold. #}
 {% macro given_vars() %}
-    {% set project_vars = adapter.config.vars.to_dict() %}
+    {% set project_vars = profit_targeting.project_file_vars() %}
     {% set given = dict(project_vars) %}
     {% do given.update(project_vars.get('profit_targeting') or {}) %}
-    {% do given.update(adapter.config.cli_vars) %}
+    {% do given.update(profit_targeting.command_line_vars()) %}
     {{ return(given) }}
 {% endmacro %}
 

@@ -20,9 +20,9 @@
 
 {% macro unknown_var_mistakes() %}
     {% set catalogue = profit_targeting.var_catalogue() %}
-    {% set scoped = adapter.config.vars.to_dict().get('profit_targeting') or {} %}
+    {% set scoped = profit_targeting.project_file_vars().get('profit_targeting') or {} %}
     {% set mistakes = [] %}
-    {% for name in profit_targeting.given_vars() if name is string and name not in catalogue and name not in adapter.config.load_dependencies() %}
+    {% for name in profit_targeting.given_vars() if name is string and name not in catalogue and name not in profit_targeting.installed_projects() %}
         {% set nearest = profit_targeting.nearest_name(name, catalogue) %}
         {# A slip in the prefix itself, as in targetting_budget, must not pass as someone else's var. #}
         {% if name.lower().startswith('targeting_') or name in scoped or profit_targeting.likeness(name, nearest) >= 0.85 %}
@@ -34,12 +34,12 @@
 
 {# dbt shows a package neither the root project's scoped vars nor scoped ones in --vars. #}
 {% macro scope_mistakes() %}
-    {% set root = adapter.config.project_name %}
+    {% set root = profit_targeting.root_project_name() %}
     {% set given = profit_targeting.given_vars() %}
     {% set mistakes = [] %}
     {% for scoped, cure in [
-        (adapter.config.vars.to_dict().get(root), 'under ' ~ root ~ ' in dbt_project.yml. Move it directly under vars, or under profit_targeting.'),
-        (adapter.config.cli_vars.get('profit_targeting'), 'under profit_targeting in --vars. Pass it at the top level.'),
+        (profit_targeting.project_file_vars().get(root), 'under ' ~ root ~ ' in dbt_project.yml. Move it directly under vars, or under profit_targeting.'),
+        (profit_targeting.command_line_vars().get('profit_targeting'), 'under profit_targeting in --vars. Pass it at the top level.'),
     ] if scoped is mapping %}
         {% for name in scoped if name in profit_targeting.var_catalogue() and name not in given %}
             {% do mistakes.append(name ~ ' has no effect ' ~ cure) %}
