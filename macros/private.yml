@@ -101,6 +101,7 @@ macros:
   - {name: demo_settings, config: *hidden}
   - {name: describe_columns, config: *hidden}
   - {name: discount_on, config: *hidden}
+  - {name: discount_on_excess, config: *hidden}
   - {name: discount_term_names, config: *hidden}
   - {name: discount_text, config: *hidden}
   - {name: doubly_robust, config: *hidden}
@@ -123,6 +124,7 @@ macros:
   - {name: events_definition, config: *hidden}
   - {name: events_plan, config: *hidden}
   - {name: example_customers, config: *hidden}
+  - {name: excess_over_cap, config: *hidden}
   - {name: expected_cost, config: *hidden}
   - {name: explorable_customers, config: *hidden}
   - {name: exploration_room_check, config: *hidden}
@@ -275,6 +277,7 @@ macros:
   - {name: parse_choice, config: *hidden}
   - {name: parse_date, config: *hidden}
   - {name: parse_label, config: *hidden}
+  - {name: parse_limit, config: *hidden}
   - {name: parse_list, config: *hidden}
   - {name: parse_mapping, config: *hidden}
   - {name: parse_number, config: *hidden}
@@ -438,6 +441,7 @@ macros:
   - {name: wanted_names, config: *hidden}
   - {name: warn, config: *hidden}
   - {name: window_end, config: *hidden}
+  - {name: window_orders, config: *hidden}
   - {name: window_outcomes, config: *hidden}
   - {name: with_channel, config: *hidden}
   - {name: without_own_database, config: *hidden}

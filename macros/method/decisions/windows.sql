@@ -4,23 +4,57 @@
     {{ profit_targeting.local_days_later(decided_at, profit_targeting.setting('attribution_days')) }}
 {%- endmacro %}
 
-{# What each row of `windows` bought. Refunds lower the value, but not below zero. #}
-{% macro window_outcomes(windows, keys) %}
-    {% set is_purchase = 'orders.order_id is not null and coalesce(orders.value, 0) >= 0' %}
+{# The orders in each row of `windows`, after their refunds, whenever those came. A refund that names
+   no order lowers all orders of the window in which it falls, but not below zero. #}
+{% macro window_orders(windows, keys) %}
+    {% set in_window = 'over (partition by windows.' ~ keys | join(', windows.') ~ ')' %}
+    {% set kept = profit_targeting.as_decimal('orders.kept_value', 12) %}
     select
-        {%- for key in keys %}
-        windows.{{ key }},
-        {%- endfor %}
-        max(case when {{ is_purchase }} then 1 else 0 end) as converted,
-        cast(greatest(sum({{ profit_targeting.as_decimal('orders.value', 12) }}), 0) as double) as value,
+        {{ keys | join(', ') }},
+        is_order,
+        order_id,
+        days_in,
+        placed_value,
+        kept_value * kept_share as value,
+        kept_discount as discount,
+        {{ profit_targeting.excess_over_cap('kept_value * kept_share') }} as excess
+    from (
+        select
+            windows.{{ keys | join(', windows.') }},
+            orders.kind = 'order' as is_order,
+            orders.order_id,
+            {{ profit_targeting.seconds_between('windows.known_at', 'orders.ordered_at') }} / 86400 as days_in,
+            coalesce(orders.value, 0) as placed_value,
+            greatest(orders.kept_value, 0) as kept_value,
+            orders.kept_discount,
+            greatest(
+                cast(sum({{ kept }}) {{ in_window }} as double)
+                / nullif(cast(sum(case when orders.kind = 'order' then {{ kept }} end) {{ in_window }} as double), 0),
+                0
+            ) as kept_share
+        from {{ windows }} as windows
+        inner join {{ ref('profit_targeting', 'stg_targeting__orders') }} as orders
+            on
+                windows.customer_id = orders.customer_id
+                and windows.known_at <= orders.ordered_at
+                and windows.window_end > orders.ordered_at
+                and (windows.source_session_id = '' or orders.source_session_id in ('', windows.source_session_id))
+        where orders.kind <> 'refund' and not orders.is_returned
+    ) as kept_orders
+    cross join {{ ref('profit_targeting', 'int_targeting__order_cap') }} as order_cap
+{% endmacro %}
+
+{# What each row of `windows` bought. `excess` is the part of the value that lies above the cap. #}
+{% macro window_outcomes(windows, keys) %}
+    select
+        windows.{{ keys | join(', windows.') }},
+        max(case when orders.is_order then 1 else 0 end) as converted,
+        cast(coalesce(sum({{ profit_targeting.as_decimal('orders.value', 12) }}), 0) as double) as value,
+        cast(coalesce(sum({{ profit_targeting.as_decimal('orders.excess', 12) }}), 0) as double) as excess,
         cast(sum({{ profit_targeting.as_decimal('orders.discount', 12) }}) as double) as discount
     from {{ windows }} as windows
-    left join {{ ref('profit_targeting', 'stg_targeting__orders') }} as orders
-        on
-            windows.customer_id = orders.customer_id
-            and windows.known_at <= orders.ordered_at
-            and windows.window_end > orders.ordered_at
-            and (windows.source_session_id = '' or orders.source_session_id in ('', windows.source_session_id))
+    left join ({{ profit_targeting.window_orders(windows, keys) }}) as orders
+        on {% for key in keys %}windows.{{ key }} = orders.{{ key }}{{ ' and ' if not loop.last }}{% endfor %}
     group by windows.{{ keys | join(', windows.') }}
 {% endmacro %}
 

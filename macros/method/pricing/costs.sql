@@ -75,9 +75,9 @@
     {%- endif -%}
 {%- endmacro %}
 
-{# In a column that records any discount, a blank means none. Null only where `rows` record none. #}
+{# In a column that records any discount, a blank means none. One of zeros and blanks records nothing. #}
 {% macro recorded_discount(discount, rows) -%}
-    {%- set query = 'select 1 from ' ~ rows ~ ' where ' ~ discount ~ ' is not null limit 1' -%}
-    {%- set has_any = profit_targeting.is_building() and run_query(query) | length -%}
-    {{ 'coalesce(' ~ discount ~ ', 0)' if has_any else discount }}
+    {%- set query = 'select 1 from ' ~ rows ~ ' where ' ~ discount ~ ' <> 0 limit 1' -%}
+    {%- set has_none = profit_targeting.is_building() and not run_query(query) | length -%}
+    {{ 'cast(null as double)' if has_none else 'coalesce(' ~ discount ~ ', 0)' if profit_targeting.is_building() else discount }}
 {%- endmacro %}

@@ -32,6 +32,9 @@
     {% for name in settings + ['value_is_net'] %}
         {% do source.update({name: profit_targeting.setting(name)}) %}
     {% endfor %}
+    {% if profit_targeting.setting('max_order_value') is not none %}
+        {% do source.update({'max_order_value': profit_targeting.setting('max_order_value')}) %}
+    {% endif %}
     {{ return(toyaml(source, sort_keys=true)) }}
 {% endmacro %}
 

@@ -7,6 +7,7 @@
         'number': profit_targeting.parse_number,
         'integer': profit_targeting.parse_number,
         'rate': profit_targeting.parse_number,
+        'limit': profit_targeting.parse_limit,
         'boolean': profit_targeting.parse_boolean,
         'choice': profit_targeting.parse_choice,
         'list': profit_targeting.parse_list,

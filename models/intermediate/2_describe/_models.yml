@@ -27,3 +27,5 @@ models:
     description: The health checks on events, orders and assignments.
   - name: int_targeting__input_checks
     description: Health checks of the prepared tables.
+  - name: int_targeting__order_cap
+    description: One row with the most that one order counts. Null where no order stands apart.

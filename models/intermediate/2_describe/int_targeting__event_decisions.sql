@@ -35,6 +35,7 @@ select
     {% endfor %}
     outcomes.converted,
     outcomes.value,
+    outcomes.excess,
     outcomes.discount,
     -- An order's discount may be another promotion's, so it does not tell.
     cast(null as int) as redeemed,

@@ -20,6 +20,8 @@
         'targeting_cold_start_buyers': {'kind': 'integer', 'default': 100, 'min': 5},
         'targeting_max_training_rows': {'kind': 'integer', 'min': 1000},
 
+        'targeting_max_order_value': {'kind': 'limit', 'above': 0},
+
         'targeting_refit_after_days': {'kind': 'integer', 'default': 7, 'min': 0},
         'targeting_force_refit': {'kind': 'boolean', 'default': false},
         'targeting_model_version': {'kind': 'text'},

@@ -8,6 +8,7 @@
         'targeting_holdout_rate': {'kind': 'rate', 'default': 0.05},
         'targeting_explore_rate': {'kind': 'rate', 'default': 0.02},
         'targeting_max_explore_share': {'kind': 'rate', 'default': 0.25},
+        'targeting_candidates_wait': {'kind': 'boolean', 'default': false},
         'targeting_salt': {'kind': 'text', 'default': 'profit_targeting'},
 
         'targeting_downgrade_checks': {'kind': 'list', 'default': []},
