@@ -52,6 +52,7 @@ macros:
   - {name: columns_starting, config: *hidden}
   - {name: combination_mistakes, config: *hidden}
   - {name: command_line_vars, config: *hidden}
+  - {name: comparable_columns, config: *hidden}
   - {name: compared_learners, config: *hidden}
   - {name: compared_policies, config: *hidden}
   - {name: compilation_cache, config: *hidden}
@@ -115,6 +116,7 @@ macros:
   - {name: end_of_date, config: *hidden}
   - {name: entry_mistakes, config: *hidden}
   - {name: erasable_tables, config: *hidden}
+  - {name: estimates_ignore_periods_check, config: *hidden}
   - {name: event_columns, config: *hidden}
   - {name: event_content, config: *hidden}
   - {name: event_name_key, config: *hidden}
@@ -207,6 +209,7 @@ macros:
   - {name: learner_parameters, config: *hidden}
   - {name: learning_vars, config: *hidden}
   - {name: left_out_features, config: *hidden}
+  - {name: left_out_remark, config: *hidden}
   - {name: likeness, config: *hidden}
   - {name: list_columns, config: *hidden}
   - {name: list_item, config: *hidden}
@@ -240,11 +243,13 @@ macros:
   - {name: model_fault_check, config: *hidden}
   - {name: model_feature_columns, config: *hidden}
   - {name: model_features, config: *hidden}
+  - {name: most_waves, config: *hidden}
   - {name: mostly_number_features, config: *hidden}
   - {name: name_key, config: *hidden}
   - {name: name_parts, config: *hidden}
   - {name: nearest_name, config: *hidden}
   - {name: new_plan, config: *hidden}
+  - {name: no_fair_comparison_check, config: *hidden}
   - {name: number_rows, config: *hidden}
   - {name: numbered_assignments, config: *hidden}
   - {name: numbers_as_text_check, config: *hidden}
@@ -258,6 +263,7 @@ macros:
   - {name: offers_mistakes, config: *hidden}
   - {name: offset_text_as_utc, config: *hidden}
   - {name: on_days, config: *hidden}
+  - {name: one_split_assumed_check, config: *hidden}
   - {name: open_input, config: *hidden}
   - {name: operating_vars, config: *hidden}
   - {name: order_history, config: *hidden}
@@ -313,6 +319,7 @@ macros:
   - {name: readable_relation, config: *hidden}
   - {name: readable_rules, config: *hidden}
   - {name: realised_cost, config: *hidden}
+  - {name: recorded_decisions, config: *hidden}
   - {name: recorded_discount, config: *hidden}
   - {name: refunds_check, config: *hidden}
   - {name: refuse_absent_input, config: *hidden}
@@ -336,6 +343,7 @@ macros:
   - {name: seconds_between, config: *hidden}
   - {name: select_features, config: *hidden}
   - {name: select_offers, config: *hidden}
+  - {name: sends_left_out_check, config: *hidden}
   - {name: sent_differs_from_list_check, config: *hidden}
   - {name: session_cap_days, config: *hidden}
   - {name: session_decisions, config: *hidden}
@@ -440,6 +448,7 @@ macros:
   - {name: wall_clock_as_utc, config: *hidden}
   - {name: wanted_names, config: *hidden}
   - {name: warn, config: *hidden}
+  - {name: waves_ignored_check, config: *hidden}
   - {name: window_end, config: *hidden}
   - {name: window_orders, config: *hidden}
   - {name: window_outcomes, config: *hidden}

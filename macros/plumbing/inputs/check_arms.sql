@@ -44,9 +44,22 @@
         {% do profit_targeting.fail(
             source ~ ' is too small to cross-fit. The control and at least one offer each need '
             ~ profit_targeting.setting('min_rows') ~ ' rows and ' ~ profit_targeting.setting('min_buyers')
-            ~ ' buyers, but ' ~ counts | join(', ') ~ '. Supply a larger campaign.'
+            ~ ' buyers, but ' ~ counts | join(', ') ~ '.' ~ profit_targeting.left_out_remark()
+            ~ ' Supply a larger campaign.'
         ) %}
     {% endif %}
+{% endmacro %}
+
+{% macro left_out_remark() %}
+    {% set row_count, example = run_query(
+        'select sum(row_count), min(left_out_with) from ' ~ ref('profit_targeting', 'int_targeting__periods')
+        ~ ' where period is null'
+    )[0] %}
+    {{ return(
+        ' Another ' ~ row_count ~ ' rows are left out, since their sends lack a control group or an offer, as '
+        ~ example ~ ' does. If the arms of one send carry different dates, map a column that names the send as wave.'
+        if row_count else ''
+    ) }}
 {% endmacro %}
 
 {# Terms under a wrong name would leave the real offer priced at the defaults. #}

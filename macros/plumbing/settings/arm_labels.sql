@@ -18,11 +18,16 @@
 {%- endmacro %}
 
 {# The past decisions, from whichever path supplies them. #}
-{% macro past_decisions() %}
+{% macro recorded_decisions() %}
     {{ return(ref(
         'profit_targeting',
         'stg_targeting__campaign' if profit_targeting.has_campaign_table() else 'int_targeting__event_decisions'
     )) }}
+{% endmacro %}
+
+{# Those of them that compare an offer with the control at the same time. #}
+{% macro past_decisions() %}
+    {{ return(ref('profit_targeting', 'int_targeting__comparable_decisions')) }}
 {% endmacro %}
 
 {% macro scores_own_units() %}

@@ -22,6 +22,22 @@ spellings as (
         sum(converted) as buyers
     from decisions
     group by arm
+
+    union all
+
+    -- An offer whose sends were all left out is still an offer, which exploration can test.
+    select
+        arm,
+        0 as row_count,
+        0 as buyers
+    from {{ profit_targeting.recorded_decisions() }}
+    where
+        lower(arm) in (
+            select periods.arm_key
+            from {{ ref('profit_targeting', 'int_targeting__periods') }} as periods
+            where periods.period is null
+        )
+    group by arm
 ),
 
 {% if profit_targeting.decides_from_events() %}

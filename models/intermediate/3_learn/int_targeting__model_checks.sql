@@ -6,6 +6,16 @@ union all
 union all
 {{ profit_targeting.few_buyers_check() }}
 union all
+{{ profit_targeting.no_fair_comparison_check() }}
+union all
+{{ profit_targeting.sends_left_out_check() }}
+union all
+{{ profit_targeting.waves_ignored_check() }}
+union all
+{{ profit_targeting.one_split_assumed_check() }}
+union all
+{{ profit_targeting.estimates_ignore_periods_check() }}
+union all
 {{ profit_targeting.poor_overlap_check() }}
 union all
 {{ profit_targeting.miscalibration_check() }}

@@ -1,0 +1,1 @@
+"""Which past decisions may be compared with each other, where no propensities say so."""
