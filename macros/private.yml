@@ -46,6 +46,7 @@ macros:
   - {name: check_suppressible, config: *hidden}
   - {name: check_units, config: *hidden}
   - {name: check_user_features, config: *hidden}
+  - {name: closed_days, config: *hidden}
   - {name: clustered_error, config: *hidden}
   - {name: cold_start_check, config: *hidden}
   - {name: column_mapping, config: *hidden}
@@ -70,6 +71,7 @@ macros:
   - {name: default__check_engine, config: *hidden}
   - {name: default__delete_rows, config: *hidden}
   - {name: default__drop_days, config: *hidden}
+  - {name: default__each_number, config: *hidden}
   - {name: default__earliest, config: *hidden}
   - {name: default__empty_folder, config: *hidden}
   - {name: default__files_exist, config: *hidden}
@@ -110,6 +112,7 @@ macros:
   - {name: drop_days, config: *hidden}
   - {name: dropped_days_comment, config: *hidden}
   - {name: duckdb__check_engine, config: *hidden}
+  - {name: each_number, config: *hidden}
   - {name: earliest, config: *hidden}
   - {name: efficient_upgrades, config: *hidden}
   - {name: empty_folder, config: *hidden}
@@ -219,6 +222,7 @@ macros:
   - {name: load_until, config: *hidden}
   - {name: local_date, config: *hidden}
   - {name: local_days_later, config: *hidden}
+  - {name: local_hour, config: *hidden}
   - {name: local_ref, config: *hidden}
   - {name: local_time, config: *hidden}
   - {name: locate_input, config: *hidden}
@@ -239,6 +243,7 @@ macros:
   - {name: millionths, config: *hidden}
   - {name: millionths_a_unit, config: *hidden}
   - {name: miscalibration_check, config: *hidden}
+  - {name: missing_days_check, config: *hidden}
   - {name: missing_margin_check, config: *hidden}
   - {name: model_fault_check, config: *hidden}
   - {name: model_feature_columns, config: *hidden}
@@ -272,6 +277,7 @@ macros:
   - {name: ordered_list, config: *hidden}
   - {name: orders_hashes, config: *hidden}
   - {name: other_offer_terms_check, config: *hidden}
+  - {name: outcome_feed, config: *hidden}
   - {name: outcome_variance, config: *hidden}
   - {name: overlapping_assignments_check, config: *hidden}
   - {name: own_arm_propensity, config: *hidden}
@@ -282,6 +288,7 @@ macros:
   - {name: parse_boolean, config: *hidden}
   - {name: parse_choice, config: *hidden}
   - {name: parse_date, config: *hidden}
+  - {name: parse_dates, config: *hidden}
   - {name: parse_label, config: *hidden}
   - {name: parse_limit, config: *hidden}
   - {name: parse_list, config: *hidden}
@@ -365,6 +372,7 @@ macros:
   - {name: spark__check_engine, config: *hidden}
   - {name: spark__delete_rows, config: *hidden}
   - {name: spark__drop_days, config: *hidden}
+  - {name: spark__each_number, config: *hidden}
   - {name: spark__earliest, config: *hidden}
   - {name: spark__empty_folder, config: *hidden}
   - {name: spark__files_exist, config: *hidden}
@@ -405,6 +413,7 @@ macros:
   - {name: stale_orders_check, config: *hidden}
   - {name: standard_columns, config: *hidden}
   - {name: standard_error, config: *hidden}
+  - {name: start_of_local_hour, config: *hidden}
   - {name: step_of, config: *hidden}
   - {name: store_by_day, config: *hidden}
   - {name: stored_relation, config: *hidden}
@@ -420,6 +429,7 @@ macros:
   - {name: tier_as_mapping, config: *hidden}
   - {name: tier_mistakes, config: *hidden}
   - {name: tier_term_names, config: *hidden}
+  - {name: touches_missing_days, config: *hidden}
   - {name: training_source, config: *hidden}
   - {name: type_kind, config: *hidden}
   - {name: type_name, config: *hidden}

@@ -13,6 +13,7 @@
         'list': profit_targeting.parse_list,
         'mapping': profit_targeting.parse_mapping,
         'date': profit_targeting.parse_date,
+        'dates': profit_targeting.parse_dates,
         'timezone': profit_targeting.parse_timezone,
         'text': profit_targeting.parse_label,
         'label': profit_targeting.parse_label,
@@ -98,6 +99,20 @@
         {% endif %}
     {% endif %}
     {{ return({'cure': 'Write a real date as YYYY-MM-DD.'}) }}
+{% endmacro %}
+
+{% macro parse_dates(given, spec) %}
+    {% set days = [] %}
+    {% for item in profit_targeting.parse_list(given, spec).get('value', [given]) %}
+        {# Two dates in one text would otherwise read as a date with a time. #}
+        {% set is_single = not modules.re.search('[0-9]{4}-[0-9]{2}-.*[0-9]{4}-[0-9]{2}-', item | string) %}
+        {% set day = profit_targeting.parse_date(item, spec).get('value') if is_single else none %}
+        {% if day is none %}
+            {{ return({'cure': 'Write a list of real dates, such as [2026-12-25, 2026-12-26]: ' ~ item ~ ' is not one.'}) }}
+        {% endif %}
+        {% do days.append(day) %}
+    {% endfor %}
+    {{ return({'value': days}) }}
 {% endmacro %}
 
 {% macro parse_timezone(given, spec) %}

@@ -40,20 +40,33 @@ feeds as (
     group by feed
 ),
 
+closures as (
+    select
+        feeds.feed,
+        count(closed.day) as closed_days
+    from feeds
+    left join ({{ profit_targeting.closed_days() }}) as closed
+        on
+            closed.day > {{ profit_targeting.day_number('feeds.last_day') }}
+            and closed.day < {{ profit_targeting.day_number(profit_targeting.sql_date(run_date)) }}
+    group by feeds.feed
+),
+
 -- A feed has stopped if, at the pace of its last four weeks, its silence is no matter of chance.
 judged as (
     select
         feeds.feed,
         feeds.first_day,
         feeds.last_day,
-        feeds.silent_days,
-        feeds.silent_days * sum(days.records) / 28 >= 10 as has_stopped
+        feeds.silent_days - closures.closed_days as silent_days,
+        (feeds.silent_days - closures.closed_days) * sum(days.records) / 28 >= 10 as has_stopped
     from feeds
+    inner join closures on feeds.feed = closures.feed
     inner join days
         on
             feeds.feed = days.feed
             and days.local_day > feeds.last_day - interval '28' day
-    group by feeds.feed, feeds.first_day, feeds.last_day, feeds.silent_days
+    group by feeds.feed, feeds.first_day, feeds.last_day, feeds.silent_days, closures.closed_days
 )
 
 select

@@ -40,6 +40,9 @@ select
         when sequenced.window_end > data_span.observed_until then 'open'
         when {{ profit_targeting.local_date('sequenced.decided_at') }} < data_span.first_day
             then 'before_the_data'
+        when {{ profit_targeting.touches_missing_days(
+            'sequenced.known_at', 'sequenced.window_end'
+        ) }} then 'missing_days'
         {% if not profit_targeting.setting('pool_other_terms') %}
             when sequenced.has_other_terms then 'other_terms'
         {% endif %}

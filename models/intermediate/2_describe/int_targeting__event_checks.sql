@@ -5,6 +5,8 @@ union all
 {{ profit_targeting.stale_orders_check() }}
 union all
 {{ profit_targeting.uncovered_windows_check() }}
+union all
+{{ profit_targeting.missing_days_check() }}
 
 {% if profit_targeting.has_events() %}
     union all

@@ -7,7 +7,7 @@
 select coalesce(
     'The last event is from ' || cast(last_event_day as string) || ', and the ' || cast(days_without_events as string)
     || ' days since have none. Windows that end later stay open, and the list misses recent visitors or is empty.'
-    || ' A historical export needs targeting_run_date: ' || cast(cast(last_event_day + interval '1' day as date) as string) || '.',
+    || ' For a historical export, set targeting_run_date: ' || cast(cast(last_event_day + interval '1' day as date) as string) || '.',
     'There is no event before the run date.'
 ) as finding
 from {{ ref('profit_targeting', 'int_targeting__data_span') }}

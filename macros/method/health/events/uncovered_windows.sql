@@ -1,4 +1,4 @@
-{# The orders start after some past decisions, or match none of their customers. #}
+{# Windows that are kept closed before the first order, or no order is from any of their customers. #}
 {% macro uncovered_windows_check() %}
 {% call profit_targeting.health_check('uncovered_windows', cure=
     'Supply all orders since the first decision, with the same customer ids.'
@@ -10,7 +10,9 @@ with windows as (
     where status = 'kept'
     {% else %}
     select customer_id, window_end from ({{ profit_targeting.logged_windows() }}) as logged
-    where window_end <= {{ profit_targeting.cut_off() }}
+    where
+        window_end <= {{ profit_targeting.cut_off() }}
+        and not {{ profit_targeting.touches_missing_days('logged.decided_at', 'logged.window_end') }}
     {% endif %}
 ),
 
@@ -35,7 +37,7 @@ select concat(
         when before_the_orders > 0 then concat(before_the_orders, ' past decisions closed before the first order')
         else 'No order is from a customer who was decided on'
     end,
-    ', so those windows count as no purchase.'
+    '. Nothing shows that days are missing, so those windows are kept, with nothing bought.'
 ) as finding
 from coverage
 where before_the_orders > 0 or (windows > 0 and of_buyers = 0)

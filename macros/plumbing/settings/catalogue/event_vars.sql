@@ -5,6 +5,7 @@
         'targeting_lookback_days': {'kind': 'integer', 'default': 3, 'min': 0, 'max': 3650},
         'targeting_max_rejected_share': {'kind': 'rate', 'default': 0.1},
         'targeting_stale_days': {'kind': 'integer', 'default': 2, 'min': 1},
+        'targeting_closed_days': {'kind': 'dates', 'default': []},
         'targeting_idle_minutes': {'kind': 'integer', 'default': 30, 'min': 1, 'max': 1440},
 
         'targeting_grain': {'kind': 'choice', 'default': 'customer', 'choices': ['customer', 'session']},
