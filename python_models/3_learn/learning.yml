@@ -37,7 +37,7 @@ models:
       - name: model_version
         description: The row of targeting__model_registry that gave the score.
       - name: p0
-        description: The probability of buying without any offer.
+        description: The probability of buying without any offer. Offers that ran apart each have their own.
       - name: p1
         description: The probability of buying with this offer.
       - name: v0

@@ -29,6 +29,6 @@
     {% for key in arm_keys %}
         {% do by_arm.update({key: profit_targeting.sql_identifier('propensity__' ~ key)}) %}
     {% endfor %}
-    {% set filled = by_arm.values() | list + [profit_targeting.sql_identifier('propensity')] %}
-    {{ return({'recorded': recorded, 'passed': recorded | reject('in', filled) | list, 'by_arm': by_arm}) }}
+    {% set named = by_arm.values() | list + [profit_targeting.sql_identifier('unit_id'), profit_targeting.sql_identifier('propensity')] %}
+    {{ return({'recorded': recorded, 'passed': recorded | reject('in', named) | list, 'by_arm': by_arm}) }}
 {% endmacro %}

@@ -25,6 +25,7 @@
     )
 
     select
+        decisions.unit_id,
         {% for column in columns.passed %}
             decisions.{{ column }},
         {% endfor %}

@@ -33,6 +33,8 @@ class Campaign:
         converted, value, redeemed, own, stratum_rows = (numbers(rows[name]) for name in names)
         known_value = numbers(rows["known_value"])
         given = np.column_stack([given_propensities(rows, name) for name in arms])
+        # Of two unknown chances, the row's own gives the other.
+        is_guessed = np.isnan(given).sum(axis=1) > 2
         given[np.arange(len(arm)), arm] = own
         logs_every_arm = ~np.isnan(given).any(axis=1) | (np.nansum(given, axis=1) > 1 - 1e-6)
 
@@ -41,7 +43,7 @@ class Campaign:
         content = combined(map(number_hashes, [arm * 1.0, converted, *x.T]))
         order = np.lexsort((*given.T, known_value, redeemed, value, content, group))
         experiment = Experiment(
-            x, encoder.categorical, arm, given, converted > 0, value, weight, group
+            x, encoder.categorical, arm, given, converted > 0, value, weight, group, is_guessed
         ).take(order)
         experiment = replace(experiment, propensities=complete_propensities(experiment))
         by_row = (redeemed[order], known_value[order], logs_every_arm[order], order)
@@ -51,13 +53,7 @@ class Campaign:
         """Only these arms, with each propensity given that the row is in one of them."""
         codes = [self.arms.index(arm) for arm in arms]
         kept = np.isin(self.experiment.arm, codes)
-        rows = self.experiment if kept.all() else self.experiment.take(kept)
-        new_codes = np.zeros(len(self.arms), dtype=np.int64)
-        new_codes[codes] = np.arange(len(codes))
-        chances = rows.propensities[:, codes]
-        rows = replace(
-            rows, arm=new_codes[rows.arm], propensities=chances / chances.sum(axis=1, keepdims=True)
-        )
+        rows = self.experiment.of_arms(codes)
         by_row = (self.redeemed[kept], self.known_value[kept], self.logs_every_arm[kept])
         return type(self)(arms, self.encoder, rows, *by_row, self.position[kept])
 

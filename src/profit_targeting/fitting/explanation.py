@@ -9,6 +9,7 @@ import numpy as np
 from profit_targeting.fitting.campaign import Campaign
 from profit_targeting.learners.base import Features, Floats, Learner
 from profit_targeting.learners.estimators.trees import REPEATABLE
+from profit_targeting.learners.separate import Separate
 from profit_targeting.stored.encoding import Encoder
 from profit_targeting.stored.segments import Segments
 
@@ -23,7 +24,7 @@ class Explanation:
     segments: list[Segments]  # by offer
 
     @classmethod
-    def of(cls, learner: Learner, campaign: Campaign) -> Self:
+    def of(cls, learner: Learner | Separate, campaign: Campaign) -> Self:
         encoder, x = campaign.encoder, campaign.experiment.x[campaign.typical_rows(SAMPLE_ROWS)]
         effects = learner.predict(x)
         importance = [

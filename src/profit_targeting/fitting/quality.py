@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from profit_targeting.learners.balance import balanced
 from profit_targeting.learners.base import Effects, Experiment, Floats
+from profit_targeting.learners.separate import comparisons
 from profit_targeting.learners.tuning import transformed_outcome_loss
 
 # A fit fails only where chance cannot explain the fault, and the fault is large.
@@ -23,6 +25,18 @@ def measure(rows: Experiment, effects: Effects) -> dict[str, float | None]:
 
 def find_fault(rows: Experiment, effects: Effects) -> str | None:
     """Why this fit should not replace a sound one, if there is a reason."""
+    p0, v0 = effects.baselines()
+    for comparison in comparisons(rows):
+        # Judged on the mix of rows that it was fitted to.
+        offers, at = np.array(comparison.offers), comparison.rows
+        p = np.column_stack([p0[at, offers[0] - 1], effects.p[at][:, offers]])
+        v = np.column_stack([v0[at, offers[0] - 1], effects.v[at][:, offers]])
+        if fault := _fault(balanced(comparison.of(rows)), Effects.of_hurdle(p, v)):
+            return fault
+    return None
+
+
+def _fault(rows: Experiment, effects: Effects) -> str | None:
     p = received(rows, effects.p)
     arm_rows = np.bincount(rows.arm, rows.weight)
     arm_rate = np.bincount(rows.arm, rows.weight * rows.converted)[rows.arm] / arm_rows[rows.arm]

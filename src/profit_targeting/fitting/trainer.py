@@ -14,12 +14,13 @@ from profit_targeting.errors import InputError
 from profit_targeting.fitting.campaign import Campaign
 from profit_targeting.fitting.settings import Settings
 from profit_targeting.learners.auto.threads import serial_blas
-from profit_targeting.learners.base import Effects, Floats, Learner, Mask
+from profit_targeting.learners.base import Effects, Experiment, Floats, Learner, Mask, Options
 from profit_targeting.learners.catalogue import LEARNERS
 from profit_targeting.learners.crossfit import predict_folds
 from profit_targeting.learners.hurdle_two import HurdleTwo
 from profit_targeting.learners.one_stage import OneStage
 from profit_targeting.learners.parameters import complaint
+from profit_targeting.learners.separate import Separate, SeparateEffects, comparisons
 from profit_targeting.learners.tuning import tune
 from profit_targeting.stored.folds import FOLD_COUNT, folds_of
 from profit_targeting.stored.model import Predictor
@@ -50,7 +51,7 @@ class Trainer:
         self._check_customers()
 
         self._reported = time.monotonic()
-        self._behaviour: dict[int, HurdleTwo] = {}
+        self._behaviour: dict[tuple[int, ...], HurdleTwo] = {}
         self._propensity: dict[int, PropensityModel] = {}
         if settings.estimates_propensities:
             coverage = float(rows.weight.sum() / campaign.experiment.weight.sum())
@@ -64,7 +65,8 @@ class Trainer:
             chances = predict_folds(
                 self.folds, list(self._propensity.values()), lambda m, r: m.predict(rows.x[r])
             )
-            self.campaign = replace(self.campaign, experiment=replace(rows, propensities=chances))
+            estimated = replace(rows, propensities=chances, is_guessed=None)
+            self.campaign = replace(self.campaign, experiment=estimated)
         self._redemption = {
             fold: self._fit_redemption(self.folds != fold) for fold in range(WHOLE, FOLD_COUNT)
         }
@@ -95,28 +97,38 @@ class Trainer:
     def out_of_fold(self, fits: list[Fit]) -> Effects:
         rows = self.campaign.experiment
 
-        def predict(learner: Learner, held_out: Mask) -> Floats:
-            effects = learner.predict(rows.x[held_out])
-            return np.hstack([effects.p, effects.v, effects.tau])
+        def predict(predictor: Predictor, held_out: Mask) -> Floats:
+            effects = predictor.learner.predict(rows.x[held_out])
+            return np.hstack([effects.p, effects.v, effects.tau, *effects.baselines()])
 
-        stacked = predict_folds(self.folds, [fit.predictor.learner for fit in fits], predict)
-        return Effects(*np.split(stacked, [rows.arm_count, 2 * rows.arm_count], axis=1))
+        stacked = predict_folds(self.folds, [fit.predictor for fit in fits], predict)
+        by_arm, by_offer = np.hsplit(stacked, [2 * rows.arm_count])
+        return SeparateEffects(*np.hsplit(by_arm, 2), *np.hsplit(by_offer, 3))
 
     def _fit_without(self, fold: int, name: str) -> Fit:
-        kind, rows = LEARNERS[name], self.campaign.experiment
+        rows = self.campaign.experiment
         rows = rows if fold == WHOLE else rows.take(self.folds != fold)
-        options, trials = self.settings.options, list[dict[str, Any]]()
-        if self.settings.tunes(name):
-            grid, folds = self.settings.grid or {}, self.settings.tuning_folds
-            options, trials = tune(kind, rows, options, grid, folds, self._report)
-        if issubclass(kind, OneStage):
-            # One-stage learners differ only in `tau`, and only that is tuned.
-            if fold not in self._behaviour:
-                self._behaviour[fold] = HurdleTwo.fit(rows, self.settings.options)
-            learner: Learner = kind(kind.fit_revenue(rows, options), self._behaviour[fold])
-        else:
-            learner = kind.fit(rows, options)
+        found, learners, trials = comparisons(rows), [], []
+        for comparison in found:
+            compared, options = comparison.of(rows), self.settings.options
+            if self.settings.tunes(name):
+                grid, folds = self.settings.grid or {}, self.settings.tuning_folds
+                options, tried = tune(LEARNERS[name], compared, options, grid, folds, self._report)
+                trials += tried
+            learners.append(self._fit_one(name, compared, options, (fold, *comparison.offers)))
+        learner = Separate([each.offers for each in found], learners) if found[1:] else learners[0]
         return Fit(Predictor(learner, self._redemption[fold], self._propensity.get(fold)), trials)
+
+    def _fit_one(
+        self, name: str, rows: Experiment, options: Options, rows_key: tuple[int, ...]
+    ) -> Learner:
+        kind = LEARNERS[name]
+        if not issubclass(kind, OneStage):
+            return kind.fit(rows, options)
+        # One-stage learners differ only in `tau`, and only that is tuned.
+        if rows_key not in self._behaviour:
+            self._behaviour[rows_key] = HurdleTwo.fit(rows, self.settings.options)
+        return kind(kind.fit_revenue(rows, options), self._behaviour[rows_key])
 
     def _report(self, progress: str) -> None:
         if time.monotonic() - self._reported > SECONDS_BETWEEN_REPORTS:

@@ -29,6 +29,7 @@ class Experiment:
     value: Floats  # never negative, and 0 without a conversion
     weight: Floats  # rows of the campaign that each sampled row stands for
     group: NDArray[np.uint64]  # a hash that all rows of one customer share
+    is_guessed: Mask | None = None  # rows whose chances of the other arms are filled in by a model
 
     def __len__(self) -> int:
         return len(self.arm)
@@ -52,17 +53,23 @@ class Experiment:
             value=self.value[rows],
             weight=self.weight[rows],
             group=self.group[rows],
+            is_guessed=None if self.is_guessed is None else self.is_guessed[rows],
+        )
+
+    def of_arms(self, arms: list[int]) -> Self:
+        """The rows of these arms, numbered anew, with each propensity given that it is of them."""
+        kept = np.isin(self.arm, arms)
+        rows = self if kept.all() else self.take(kept)
+        codes = np.zeros(self.arm_count, dtype=np.int64)
+        codes[arms] = np.arange(len(arms))
+        chances = rows.propensities[:, arms]
+        return replace(
+            rows, arm=codes[rows.arm], propensities=chances / chances.sum(axis=1, keepdims=True)
         )
 
     def versus_control(self, offer: int) -> Self:
         """The rows of one offer and of the control, as an experiment with two arms."""
-        rows = self.take((self.arm == offer) | (self.arm == CONTROL))
-        both = rows.propensities[:, [CONTROL, offer]]
-        return replace(
-            rows,
-            arm=(rows.arm == offer).astype(np.int64),
-            propensities=both / both.sum(axis=1, keepdims=True),
-        )
+        return self.of_arms([CONTROL, offer])
 
 
 @dataclass(frozen=True)
@@ -73,10 +80,15 @@ class Effects:
     v: Floats  # rows by arms: the arithmetic mean of a buyer's basket
     tau: Floats  # rows by offers: the effect on revenue
 
-    @classmethod
-    def of_hurdle(cls, p: Floats, v: Floats) -> Self:
+    @staticmethod
+    def of_hurdle(p: Floats, v: Floats) -> "Effects":
         revenue = p * v
-        return cls(p, v, revenue[:, 1:] - revenue[:, [CONTROL]])
+        return Effects(p, v, revenue[:, 1:] - revenue[:, [CONTROL]])
+
+    def baselines(self) -> tuple[Floats, Floats]:
+        """Rows by offers: the `p` and the `v` of the control that each offer is compared with."""
+        p0, v0 = (np.broadcast_to(each[:, [CONTROL]], self.tau.shape) for each in (self.p, self.v))
+        return p0, v0
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from typing import ClassVar, Self
 
 import numpy as np
 
+from profit_targeting.learners.balance import balanced
 from profit_targeting.learners.base import Effects, Experiment, Features, Learner, Options, State
 from profit_targeting.learners.outcome import OutcomeModel
 
@@ -20,6 +21,7 @@ class Hurdle(Learner):
 
     @classmethod
     def fit(cls, experiment: Experiment, options: Options) -> Self:
+        experiment = balanced(experiment)
         bought = experiment.converted.astype(np.float64)
         conversion = OutcomeModel.fit("probability", experiment, bought, options, pooled=cls.pooled)
         # Unlikely buyers are scarce among buyers, so each stands for more customers.

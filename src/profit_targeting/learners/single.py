@@ -1,5 +1,6 @@
 """The single-model learner, or S-learner, of Künzel, Sekhon, Bickel and Yu (2019)."""
 
+from profit_targeting.learners.balance import balanced
 from profit_targeting.learners.base import Experiment, Options
 from profit_targeting.learners.one_stage import OneStage
 from profit_targeting.learners.outcome import OutcomeModel
@@ -10,4 +11,6 @@ class Single(OneStage):
 
     @classmethod
     def fit_revenue(cls, experiment: Experiment, options: Options) -> OutcomeModel:
-        return OutcomeModel.fit("amount", experiment, experiment.value, options, pooled=True)
+        return OutcomeModel.fit(
+            "amount", balanced(experiment), experiment.value, options, pooled=True
+        )

@@ -1,5 +1,6 @@
 """The two-model learner, or T-learner, of Künzel, Sekhon, Bickel and Yu (2019)."""
 
+from profit_targeting.learners.balance import balanced
 from profit_targeting.learners.base import Experiment, Options
 from profit_targeting.learners.one_stage import OneStage
 from profit_targeting.learners.outcome import OutcomeModel
@@ -10,4 +11,6 @@ class Two(OneStage):
 
     @classmethod
     def fit_revenue(cls, experiment: Experiment, options: Options) -> OutcomeModel:
-        return OutcomeModel.fit("amount", experiment, experiment.value, options, pooled=False)
+        return OutcomeModel.fit(
+            "amount", balanced(experiment), experiment.value, options, pooled=False
+        )

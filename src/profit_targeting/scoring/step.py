@@ -132,13 +132,13 @@ class Transform:
 def _measures(predictor: Predictor, x: Features, known_value: Floats) -> Floats:
     """Rows by offers by MEASURES. A known value takes the place of the basket model."""
     effects = predictor.learner.predict(x)
-    p0, p1 = effects.p[:, [CONTROL]], effects.p[:, 1:]
+    (p0, v0), p1 = effects.baselines(), effects.p[:, 1:]
     known = known_value[:, None]
     is_known = ~np.isnan(known)
-    v = np.where(is_known, known, effects.v)
+    v0, v1 = np.where(is_known, known, v0), np.where(is_known, known, effects.v[:, 1:])
     tau = np.where(is_known, (p1 - p0) * known, effects.tau)
     redemption = predictor.redemption.predict(x) if predictor.redemption else np.nan
-    return np.stack(np.broadcast_arrays(p0, p1, v[:, [CONTROL]], v[:, 1:], tau, redemption), axis=2)
+    return np.stack(np.broadcast_arrays(p0, p1, v0, v1, tau, redemption), axis=2)
 
 
 def _propensity(model: StoredModel, rows: pa.RecordBatch, x: Features, folds: Integers) -> pa.Array:

@@ -6,6 +6,7 @@ from typing import Any, Self
 
 from profit_targeting.learners.base import Learner, State
 from profit_targeting.learners.catalogue import LEARNERS
+from profit_targeting.learners.separate import Separate
 from profit_targeting.stored.encoding import Encoder
 from profit_targeting.stored.propensity import PropensityModel
 from profit_targeting.stored.redemption import RedemptionModel
@@ -19,7 +20,7 @@ FORMAT = 1
 class Predictor:
     """The models that were fitted on one set of rows."""
 
-    learner: Learner
+    learner: Learner | Separate
     redemption: RedemptionModel | None = None
     propensity: PropensityModel | None = None
 
@@ -28,8 +29,9 @@ class Predictor:
 
     @classmethod
     def from_state(cls, state: State, learner: str) -> Self:
+        load, fitted = LEARNERS[learner].from_state, state["learner"]
         return cls(
-            LEARNERS[learner].from_state(state["learner"]),
+            Separate.from_state(fitted, load) if "separate" in fitted else load(fitted),
             state["redemption"] and RedemptionModel.from_state(state["redemption"]),
             state["propensity"] and PropensityModel.from_state(state["propensity"]),
         )

@@ -52,7 +52,8 @@ def complete_propensities(experiment: Experiment) -> Floats:
             task = Task("amount", rows.x, rows.categorical, np.sqrt(given[known, arm]), rows.weight)
             likely[:, arm] = estimate(task, Options()).predict(experiment.x) ** 2 + 1e-12
     likely *= gaps
-    left = np.maximum(1 - np.nansum(given, axis=1, keepdims=True), 0)
+    left = 1 - np.nansum(given, axis=1, keepdims=True)
+    left[left < 1e-9] = 0  # rounding is no chance
     filled = left * likely / np.maximum(likely.sum(axis=1, keepdims=True), 1e-300)
     return np.where(gaps, filled, given)
 

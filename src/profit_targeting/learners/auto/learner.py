@@ -9,6 +9,7 @@ from profit_targeting.learners.auto.sample import Sample, chunks
 from profit_targeting.learners.auto.scales import SCALES
 from profit_targeting.learners.auto.stage import FOLDS, Stage, fit_stage
 from profit_targeting.learners.auto.threads import serial_blas, worker_pool
+from profit_targeting.learners.balance import balanced
 from profit_targeting.learners.base import (
     CONTROL,
     Effects,
@@ -34,6 +35,7 @@ class Auto(Learner):
 
     @classmethod
     def fit(cls, experiment: Experiment, options: Options) -> Self:
+        experiment = balanced(experiment)
         folds = assign_folds(experiment.group, FOLDS, f"blend {options.seed}")
         everyone = Sample(
             x=experiment.x,
