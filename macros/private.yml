@@ -163,6 +163,7 @@ macros:
   - {name: given_vars, config: *hidden}
   - {name: gross_value, config: *hidden}
   - {name: guard_history, config: *hidden}
+  - {name: had_chance_of, config: *hidden}
   - {name: happened_between, config: *hidden}
   - {name: has_campaign_table, config: *hidden}
   - {name: has_caps, config: *hidden}
@@ -310,6 +311,7 @@ macros:
   - {name: pricing_vars, config: *hidden}
   - {name: project_file_vars, config: *hidden}
   - {name: propensity_rules, config: *hidden}
+  - {name: pulled_forward_check, config: *hidden}
   - {name: query_days, config: *hidden}
   - {name: quoted_list, config: *hidden}
   - {name: read_as, config: *hidden}
@@ -348,10 +350,12 @@ macros:
   - {name: score_drift_check, config: *hidden}
   - {name: scores_own_units, config: *hidden}
   - {name: seconds_between, config: *hidden}
+  - {name: sees_later_weeks, config: *hidden}
   - {name: select_features, config: *hidden}
   - {name: select_offers, config: *hidden}
   - {name: sends_left_out_check, config: *hidden}
   - {name: sent_differs_from_list_check, config: *hidden}
+  - {name: sent_offers, config: *hidden}
   - {name: session_cap_days, config: *hidden}
   - {name: session_decisions, config: *hidden}
   - {name: session_features_plan, config: *hidden}

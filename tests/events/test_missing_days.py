@@ -64,7 +64,8 @@ def shop(tmp_path_factory):
         ("after_the_orders", "2026-12-12 09:00"),
         ("0", "2026-12-14 09:00"),
     ]
-    pd.DataFrame(sends, columns=["customer_id", "assigned_at"]).assign(arm="coupon").to_csv(
+    arms = np.resize(["coupon", "control"], len(sends))
+    pd.DataFrame(sends, columns=["customer_id", "assigned_at"]).assign(arm=arms).to_csv(
         folder / "assignments.csv", index=False
     )
     warehouse = Warehouse(
@@ -185,7 +186,9 @@ def test_clean_shops_of_every_size_and_rhythm_have_no_holes(holes_in):
     shops = [
         records(random, size * rhythm()) for rhythm in rhythms for size in [0.5, 3, 12, 40] * 5
     ]
-    assert holes_in(*shops).feed.nunique() <= 0.01 * len(shops)
+    warned = holes_in(*shops).feed.nunique()
+    print(f"{warned} of {len(shops)} clean shops have a hole")
+    assert warned <= 0.01 * len(shops)
 
 
 @pytest.mark.parametrize(("rate", "last"), [(60, "11-03"), (8, "11-07"), (2, "11-23")])

@@ -8,6 +8,7 @@ with records as (
         ordered_at as happened_at,
         1 as records
     from {{ ref('profit_targeting', 'stg_targeting__orders') }}
+    where kind = 'order'
     {% if profit_targeting.has_events() %}
         union all
         select
@@ -40,12 +41,16 @@ feeds as (
     group by feed
 ),
 
+closed as (
+    {{ profit_targeting.closed_days() }}
+),
+
 closures as (
     select
         feeds.feed,
         count(closed.day) as closed_days
     from feeds
-    left join ({{ profit_targeting.closed_days() }}) as closed
+    left join closed
         on
             closed.day > {{ profit_targeting.day_number('feeds.last_day') }}
             and closed.day < {{ profit_targeting.day_number(profit_targeting.sql_date(run_date)) }}
@@ -73,6 +78,7 @@ select
     min(first_day) as first_day,
     max(case when feed = 'events' then last_day end) as last_event_day,
     max(case when feed = 'events' then silent_days end) as days_without_events,
+    max(case when feed = 'orders' then first_day end) as first_order_day,
     max(case when feed = 'orders' then last_day end) as last_order_day,
     max(case when feed = 'orders' and has_stopped then silent_days end) as days_without_orders,
     case

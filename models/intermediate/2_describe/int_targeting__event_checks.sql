@@ -8,6 +8,11 @@ union all
 union all
 {{ profit_targeting.missing_days_check() }}
 
+{% if profit_targeting.sees_later_weeks() %}
+    union all
+    {{ profit_targeting.pulled_forward_check() }}
+{% endif %}
+
 {% if profit_targeting.has_events() %}
     union all
     {{ profit_targeting.stale_events_check() }}

@@ -33,6 +33,14 @@ decisions as (
     {% endif %}
 ),
 
+earliest as (
+    select {{ profit_targeting.local_hour('min(decided_at)') }} as hour from decisions
+),
+
+closed as (
+    {{ profit_targeting.closed_days() }}
+),
+
 -- A customer's records of one hour are one visit, since they do not come independently.
 utc_hours as (
     select
@@ -54,9 +62,7 @@ spans as (
             utc_hours.hour, case when utc_hours.feed = '{{ outcome_feed }}' then earliest.hour end
         )) as due_from
     from utc_hours
-    cross join (
-        select {{ profit_targeting.local_hour('min(decided_at)') }} as hour from decisions
-    ) as earliest
+    cross join earliest
     group by utc_hours.feed
 ),
 
@@ -102,7 +108,7 @@ daily_silence as (
         closed.day is not null as is_named_closed,
         daily_levels.visits <= 0.02 * coalesce(daily_levels.usual_visits, 0) as is_silent
     from daily_levels
-    left join ({{ profit_targeting.closed_days() }}) as closed on daily_levels.day = closed.day
+    left join closed on daily_levels.day = closed.day
 ),
 
 -- A weekday is a closing day while it is silent far more often than the days around it.
