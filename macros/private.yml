@@ -279,6 +279,7 @@ macros:
   - {name: orders_hashes, config: *hidden}
   - {name: other_offer_terms_check, config: *hidden}
   - {name: outcome_feed, config: *hidden}
+  - {name: outcome_in_features_check, config: *hidden}
   - {name: outcome_variance, config: *hidden}
   - {name: overlapping_assignments_check, config: *hidden}
   - {name: own_arm_propensity, config: *hidden}

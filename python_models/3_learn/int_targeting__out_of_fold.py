@@ -5,4 +5,5 @@ def model(dbt, session):
     in_use = dbt.ref("profit_targeting", "int_targeting__model_in_use")
     fit = dbt.ref("profit_targeting", "int_targeting__fit")
     campaign = dbt.ref("profit_targeting", "int_targeting__training_rows")
-    return score_out_of_fold(session, in_use, fit, campaign)
+    untried = dbt.ref("profit_targeting", "int_targeting__untried_kinds")
+    return score_out_of_fold(session, in_use, fit, campaign, untried)

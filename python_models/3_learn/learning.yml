@@ -23,6 +23,11 @@ models:
     config:
       enabled: *is_active
 
+  - name: int_targeting__untried_kinds
+    description: One row for each arm and kind of customer that never had a chance of it.
+    config:
+      enabled: *is_active
+
   - name: targeting__scores
     description: >
       One row for each candidate and offer: predicted behaviour with the offer and without.

@@ -11,6 +11,7 @@ import pyarrow as pa
 
 from profit_targeting.fitting import step
 from profit_targeting.fitting.campaign import Campaign
+from profit_targeting.overlap.step import untried_kinds
 from profit_targeting.scoring import step as scoring
 
 ARMS = ["control", "coupon", "gift"]
@@ -138,12 +139,20 @@ class Nights:
     def scores(self, candidates=None):
         model = self._model(scores_own_units=candidates is None)
         table = None if candidates is None else self.relation("candidates", as_sample(candidates))
-        return scoring.score(self.session, model, table, self.campaign).read_pandas()
+        return scoring.score(
+            self.session, model, table, self.campaign, self.untried()
+        ).read_pandas()
 
     def out_of_fold(self):
         fit = self.relation("fit", pa.Table.from_pylist(self.rows, step.SCHEMA))
         model = self._model(scores_own_units=False)
-        return scoring.score_out_of_fold(self.session, model, fit, self.campaign).read_pandas()
+        return scoring.score_out_of_fold(
+            self.session, model, fit, self.campaign, self.untried()
+        ).read_pandas()
+
+    def untried(self):
+        arms = self.session.sql("select * from arms")
+        return self.relation("untried", untried_kinds(self.session, arms, self.campaign))
 
     def _model(self, **columns):
         return self.relation("model", pa.Table.from_pylist([self.in_use | columns]))

@@ -66,8 +66,30 @@ def test_a_feature_that_the_offer_moved_is_named():
     assert findings(CAMPAIGN.assign(feature__clicks=moved)) == {"feature_imbalance": ["clicks"]}
 
 
-def test_a_feature_that_gives_the_outcome_away_is_named():
-    assert findings(CAMPAIGN.assign(feature__spend=CAMPAIGN.value))["feature_leakage"] == ["spend"]
+@pytest.mark.parametrize("buyers", [12, 1500])
+def test_features_that_give_the_outcome_away_are_told_from_suspect_ones(buyers):
+    bought = CAMPAIGN.converted * (CAMPAIGN.converted.cumsum() <= buyers) > 0
+    value = (CAMPAIGN.value * bought).where(CAMPAIGN.index % 7 > 0, 0)  # some orders came back
+    frame = CAMPAIGN.assign(
+        converted=bought * 1,
+        value=value,
+        feature__bought=bought,
+        feature__change=CAMPAIGN.feature__wealth * bought,
+        feature__payment=CAMPAIGN.feature__channel.where(bought),
+        feature__rating=CAMPAIGN.feature__wealth.where(bought),
+        feature__spend=value,
+        feature__visited=bought | (CAMPAIGN.index % 20 == 0),
+    )
+    found = findings(frame)
+    assert found["outcome_in_features"] == ["bought", "change", "payment", "rating", "spend"]
+    assert found.get("feature_leakage") == (["visited"] if buyers >= 30 else None)
+
+
+def test_a_fit_remembers_a_giveaway_that_misses_a_few_buyers():
+    told = CAMPAIGN.value.where(CAMPAIGN.index % 30 > 0, 0)
+    nights = Nights()
+    nights.fit(CAMPAIGN.assign(feature__spend=told))
+    assert nights.in_use["fault"] == "it learned from a feature that gives the outcome away"
 
 
 def test_id_like_text_is_reported():
@@ -105,3 +127,5 @@ def test_hillstroms_visit_is_named_and_nothing_else():
     frame = frame.assign(arm=frame.segment.replace("No E-Mail", "control"), propensity=1 / 3)
     expected = {"feature_imbalance": ["visit"], "feature_leakage": ["visit"]}
     assert findings(as_decisions(frame, features)) == expected
+    left_in = as_decisions(frame.assign(conversion=frame.converted), [*features, "conversion"])
+    assert findings(left_in)["outcome_in_features"] == ["conversion"]

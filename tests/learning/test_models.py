@@ -45,6 +45,11 @@ def test_a_clean_world_trips_no_check(prepared_build):
             "update int_targeting__out_of_fold set propensity = 0.005 where hash(unit_id) % 50 = 0",
         ),
         ("poor_overlap", "update int_targeting__out_of_fold set propensity = 0.999"),
+        (
+            "poor_overlap",
+            "insert into int_targeting__untried_kinds by name select min(arm) as arm,"
+            " 'any customer' as description, 1 as campaign_share from int_targeting__arms",
+        ),
         ("few_buyers", "update int_targeting__arms set buyers = 40 where is_control"),
         (
             "offers_left_out",
@@ -78,6 +83,20 @@ def test_each_check_trips_alone(prepared_build, check, change):
     assert warned.check_name.tolist() == [check]
     if check == "offers_left_out":
         assert "'gift' needs 6 more buyers and 0 more rows" in warned.message[0]
+
+
+def test_a_model_that_learned_from_a_giveaway_is_an_error_after_the_data_is_repaired(
+    prepared_build,
+):
+    with duckdb.connect(prepared_build.database) as engine:
+        engine.begin()
+        engine.execute(
+            "update int_targeting__model_in_use"
+            " set fault = 'it learned from a feature that gives the outcome away'"
+        )
+        checks = engine.sql(prepared_build.compiled("int_targeting__model_checks")).df()
+        engine.rollback()
+    assert checks.query("status == 'error'").check_name.tolist() == ["outcome_in_features"]
 
 
 def write_campaign(frame, path):

@@ -29,7 +29,7 @@ def load():
 def score(text, rows, today):
     frame = pd.DataFrame(rows).astype({"decided_at": "M8[us]", "feature__joined": "M8[us]"})
     [batch] = as_sample(frame).to_batches()
-    scorer = Scorer(text, {"learner": "", "is_in_use": True}, today)
+    scorer = Scorer(text, {"learner": "", "is_in_use": True}, [], today)
     columns = ["p0", "p1", "v0", "v1", "tau", "redemption"]
     columns += ["fold", "propensity", "segment"] if today is None else []
     schema = OUT_OF_FOLD.empty_table().select(columns).schema

@@ -30,6 +30,8 @@ union all
 union all
 {{ profit_targeting.feature_imbalance_check() }}
 union all
+{{ profit_targeting.outcome_in_features_check() }}
+union all
 {{ profit_targeting.feature_leakage_check() }}
 union all
 {{ profit_targeting.features_left_out_check() }}

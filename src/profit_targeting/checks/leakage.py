@@ -1,4 +1,4 @@
-"""Features that give the outcome away."""
+"""Features that tell buyers from the rest suspiciously well."""
 
 import numpy as np
 

@@ -12,15 +12,15 @@ from profit_targeting.checks.drift import has_drifted, scores_have_drifted
 from profit_targeting.checks.leakage import leaking_features
 from profit_targeting.engine import Relation, Session
 from profit_targeting.fitting.campaign import Campaign, arm_names
+from profit_targeting.fitting.giveaways import giveaways
 from profit_targeting.scoring.step import days_since_1970
+from profit_targeting.stored.encoding import CALENDAR_FEATURES
 from profit_targeting.stored.model import StoredModel
 
 Findings = dict[str, list[str]]
 
 REFERENCE_ROWS = 5_000
 MOST_NAMED = 8
-# One day's sessions never resemble a whole campaign's in these.
-CALENDAR_FEATURES = {"day_of_week", "is_weekend"}
 SCHEMA = pa.schema(dict.fromkeys(("check_name", "names"), pa.string()))
 
 
@@ -46,8 +46,11 @@ def find(
     x, past = campaign.experiment.x, campaign.experiment.x[typical]
     bins = [Bins.of(past[:, at], is_text=each.kind == "text") for at, each in enumerate(features)]
     codes = [each.codes(x[:, at]) for at, each in enumerate(bins)]
+    certain = [features[at].name for at in giveaways(campaign.experiment)]
+    suspect = leaking_features(campaign, bins, codes)
     findings = {
-        "feature_leakage": leaking_features(campaign, bins, codes),
+        "outcome_in_features": certain,
+        "feature_leakage": [name for name in suspect if name not in certain],
         "features_left_out": campaign.encoder.left_out,
     }
     # Estimated propensities explain any imbalance by construction.

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from profit_targeting.fitting.giveaways import giveaways
 from profit_targeting.learners.balance import balanced
 from profit_targeting.learners.base import Effects, Experiment, Floats
 from profit_targeting.learners.separate import comparisons
@@ -25,6 +26,11 @@ def measure(rows: Experiment, effects: Effects) -> dict[str, float | None]:
 
 def find_fault(rows: Experiment, effects: Effects) -> str | None:
     """Why this fit should not replace a sound one, if there is a reason."""
+    # The health check outcome_in_features knows these two by their last words.
+    if (auc(rows, received(rows, effects.p)) or 0) > TOO_GOOD_AUC:
+        return "it predicts who buys almost perfectly, so a feature must give the outcome away"
+    if giveaways(rows):
+        return "it learned from a feature that gives the outcome away"
     p0, v0 = effects.baselines()
     for comparison in comparisons(rows):
         # Judged on the mix of rows that it was fitted to.
@@ -46,8 +52,6 @@ def _fault(rows: Experiment, effects: Effects) -> str | None:
     surplus = p * received(rows, effects.v) - rows.value
     if any(_exceeds(rows, sign * surplus, WRONG_REVENUE * rows.value) for sign in (1, -1)):
         return "its predicted revenue is far from the campaign's"
-    if (auc(rows, p) or 0) > TOO_GOOD_AUC:
-        return "it predicts who buys almost perfectly, so a feature must give the outcome away"
     return None
 
 

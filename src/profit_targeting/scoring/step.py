@@ -13,6 +13,7 @@ from profit_targeting import engine
 from profit_targeting.engine import Relation, Session
 from profit_targeting.learners.base import CONTROL, Features, Floats, Integers, Mask
 from profit_targeting.learners.crossfit import predict_folds
+from profit_targeting.overlap.kinds import Kind
 from profit_targeting.stored.encoding import arm_codes, numbers
 from profit_targeting.stored.folds import customer_hashes, folds_of
 from profit_targeting.stored.model import Predictor, StoredModel
@@ -34,31 +35,37 @@ OUT_OF_FOLD = pa.schema(
 _loading = threading.Lock()
 
 
-def score(session: Session, model: Relation, candidates: Relation, campaign: Relation) -> Relation:
+def score(
+    session: Session, model: Relation, candidates: Relation, campaign: Relation, untried: Relation
+) -> Relation:
     """Scores the candidates, or without any the campaign's own units, out of fold."""
     in_use = engine.to_rows(model)
     if not in_use:
         return engine.from_arrow(session, SCORES.empty_table())
     row = in_use[0]
     labels = {"model_version": row["model_version"]}
+    kinds = _untried_kinds(untried)
     engine.log(f"Scoring with model {row['model_version']}")
     if row["scores_own_units"]:
-        scorers = [Scorer(row["fold_models"], labels)]
+        scorers = [Scorer(row["fold_models"], labels, kinds)]
         return engine.map_batches(session, campaign, Transform(scorers, SCORES), SCORES)
     today = days_since_1970(row["scored_at"])
-    scorers = [Scorer(row["model"], labels, today)]
+    scorers = [Scorer(row["model"], labels, kinds, today)]
     return engine.map_batches(session, candidates, Transform(scorers, SCORES), SCORES)
 
 
 def score_out_of_fold(
-    session: Session, model: Relation, fit: Relation, campaign: Relation
+    session: Session, model: Relation, fit: Relation, campaign: Relation, untried: Relation
 ) -> Relation:
     in_use = engine.to_rows(model)
     if not in_use:
         return engine.from_arrow(session, OUT_OF_FOLD.empty_table())
     compared = [row for row in engine.to_rows(fit) if row["role"] == "compared"]
+    kinds = _untried_kinds(untried)
     scorers = [
-        Scorer(row["fold_models"], {"learner": row["learner"], "is_in_use": row is in_use[0]})
+        Scorer(
+            row["fold_models"], {"learner": row["learner"], "is_in_use": row is in_use[0]}, kinds
+        )
         for row in in_use + compared
     ]
     return engine.map_batches(session, campaign, Transform(scorers, OUT_OF_FOLD), OUT_OF_FOLD)
@@ -74,6 +81,7 @@ class Scorer:
 
     text: str
     labels: dict[str, Any]  # the same for every row
+    untried: list[tuple[str, Kind]]  # each with the arm that it never got, in lower case
     today: float | None = None  # None for campaign rows, which are scored out of fold
     _model: StoredModel | None = None
 
@@ -103,7 +111,7 @@ class Scorer:
             columns = shared | {"arm": pa.repeat(arm, len(x)), "segment": pa.nulls(len(x))}
             for name, values in zip(MEASURES, measures[:, offer].T, strict=True):
                 columns[name] = pa.array(values, from_pandas=name == "redemption")
-            columns["is_tried"] = pa.repeat(True, len(x))
+            columns["is_tried"] = pa.array(self._is_tried(rows, [model.arms[CONTROL], arm]))
             if self.today is None:
                 could_compare = had_chance(rows, arm) & had_chance(rows, model.arms[CONTROL])
                 columns["had_chance"] = pa.array(could_compare)
@@ -111,6 +119,13 @@ class Scorer:
                 segments = model.segments[offer]
                 columns["segment"] = pa.array(segments.labels).take(segments.leaves(x))
             yield columns
+
+    def _is_tried(self, rows: pa.RecordBatch, arms: list[str]) -> Mask:
+        is_tried = np.ones(rows.num_rows, dtype=np.bool_)
+        for arm, kind in self.untried:
+            if arm in map(str.lower, arms):
+                is_tried &= ~kind.holds(rows, self.today)
+        return is_tried
 
 
 @dataclass(frozen=True)
@@ -127,6 +142,11 @@ class Transform:
             for part in scorer(rows)
         ]
         return parts[0] if len(parts) == 1 else pa.concat_batches(parts)
+
+
+def _untried_kinds(untried: Relation) -> list[tuple[str, Kind]]:
+    rows = engine.to_rows(untried)
+    return [(row["arm"].lower(), Kind.from_json(row["definition"])) for row in rows]
 
 
 def _measures(predictor: Predictor, x: Features, known_value: Floats) -> Floats:

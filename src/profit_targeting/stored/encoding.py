@@ -20,6 +20,8 @@ CATEGORY_CUSTOMERS = 10
 MOST_CATEGORIES = 250
 # Text is left out where its categories cover less than this share of its values.
 LEAST_COVERAGE = 0.05
+# One day's sessions never resemble a whole campaign's in these.
+CALENDAR_FEATURES = {"day_of_week", "is_weekend"}
 LARGEST = 1e30
 MICROSECONDS_A_DAY = 86_400e6
 

@@ -102,7 +102,7 @@ def _describe(feature: Feature, bounds: Bounds, everyone: Features, members: Fea
     else:
         # A threshold lies between two values; the lower one reads better.
         limits = [
-            f"{word} {_shown(feature, known[known <= threshold].max())}"
+            f"{word} {shown_value(feature, known[known <= threshold].max())}"
             for word, threshold in (("above", bounds.above), ("up to", bounds.up_to))
             if known.min() <= threshold < known.max()
         ]
@@ -122,7 +122,7 @@ def _category_words(feature: Feature, inside: set[float], seen: set[float]) -> s
     return f"is {'not ' if is_negated else ''}{' or '.join(listed)}"
 
 
-def _shown(feature: Feature, value: float) -> str:
+def shown_value(feature: Feature, value: float) -> str:
     if feature.kind == "date" and not feature.is_age:
         return str(date(1970, 1, 1) + timedelta(days=int(value)))
     return f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"

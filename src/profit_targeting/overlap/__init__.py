@@ -1,0 +1,1 @@
+"""The kinds of customer that never had a chance of an arm."""
