@@ -9,14 +9,18 @@ macros:
   - {name: arm_propensity_columns, config: *hidden}
   - {name: arm_shares_check, config: *hidden}
   - {name: arm_shortfalls, config: *hidden}
+  - {name: arm_weight, config: *hidden}
   - {name: arms_with_logged_probabilities, config: *hidden}
   - {name: as_decimal, config: *hidden}
+  - {name: backtest_gains, config: *hidden}
   - {name: backtest_loss_check, config: *hidden}
   - {name: backtest_margin_check, config: *hidden}
   - {name: band_of, config: *hidden}
   - {name: basket_before_discount, config: *hidden}
   - {name: basket_qualifies, config: *hidden}
   - {name: best_offers, config: *hidden}
+  - {name: budget_band, config: *hidden}
+  - {name: by_order_band, config: *hidden}
   - {name: campaign_after_run_date_check, config: *hidden}
   - {name: campaign_arms, config: *hidden}
   - {name: campaign_converted, config: *hidden}
@@ -36,6 +40,7 @@ macros:
   - {name: check_engine, config: *hidden}
   - {name: check_exclusions, config: *hidden}
   - {name: check_features, config: *hidden}
+  - {name: check_has_ids, config: *hidden}
   - {name: check_history, config: *hidden}
   - {name: check_mapping, config: *hidden}
   - {name: check_offer_names, config: *hidden}
@@ -43,11 +48,11 @@ macros:
   - {name: check_rejected_share, config: *hidden}
   - {name: check_reload, config: *hidden}
   - {name: check_settings_are_todays, config: *hidden}
-  - {name: check_suppressible, config: *hidden}
   - {name: check_units, config: *hidden}
   - {name: check_user_features, config: *hidden}
   - {name: closed_days, config: *hidden}
   - {name: clustered_error, config: *hidden}
+  - {name: code_outlasts_window_check, config: *hidden}
   - {name: cold_start_check, config: *hidden}
   - {name: column_mapping, config: *hidden}
   - {name: columns_starting, config: *hidden}
@@ -59,6 +64,7 @@ macros:
   - {name: compilation_cache, config: *hidden}
   - {name: content_fingerprint, config: *hidden}
   - {name: control_keys, config: *hidden}
+  - {name: counterpart_sums, config: *hidden}
   - {name: current_suppressions, config: *hidden}
   - {name: customer_decisions, config: *hidden}
   - {name: customer_id, config: *hidden}
@@ -68,6 +74,7 @@ macros:
   - {name: day_start, config: *hidden}
   - {name: days_before_decision, config: *hidden}
   - {name: decides_from_events, config: *hidden}
+  - {name: decides_sessions, config: *hidden}
   - {name: default__check_engine, config: *hidden}
   - {name: default__delete_rows, config: *hidden}
   - {name: default__drop_days, config: *hidden}
@@ -80,6 +87,7 @@ macros:
   - {name: default__inlined, config: *hidden}
   - {name: default__instant_as_utc, config: *hidden}
   - {name: default__joined, config: *hidden}
+  - {name: default__json_number, config: *hidden}
   - {name: default__json_string, config: *hidden}
   - {name: default__keyed_value, config: *hidden}
   - {name: default__last_tier_value, config: *hidden}
@@ -108,6 +116,7 @@ macros:
   - {name: discount_term_names, config: *hidden}
   - {name: discount_text, config: *hidden}
   - {name: doubly_robust, config: *hidden}
+  - {name: doubly_robust_effect, config: *hidden}
   - {name: draw, config: *hidden}
   - {name: drop_days, config: *hidden}
   - {name: dropped_days_comment, config: *hidden}
@@ -155,6 +164,7 @@ macros:
   - {name: first_plausible_day, config: *hidden}
   - {name: fit_rejected_check, config: *hidden}
   - {name: fixed_cost_check, config: *hidden}
+  - {name: forecast_terms, config: *hidden}
   - {name: from_first_day, config: *hidden}
   - {name: from_millionths, config: *hidden}
   - {name: ga4_columns, config: *hidden}
@@ -201,10 +211,12 @@ macros:
   - {name: is_plain_offer, config: *hidden}
   - {name: is_selected, config: *hidden}
   - {name: is_unreadable, config: *hidden}
+  - {name: json_number, config: *hidden}
   - {name: json_string, config: *hidden}
   - {name: just_after, config: *hidden}
   - {name: keyed_value, config: *hidden}
   - {name: label_keys, config: *hidden}
+  - {name: large_orders_check, config: *hidden}
   - {name: last_fit, config: *hidden}
   - {name: last_tier_value, config: *hidden}
   - {name: late_events, config: *hidden}
@@ -216,6 +228,7 @@ macros:
   - {name: left_out_remark, config: *hidden}
   - {name: likeness, config: *hidden}
   - {name: list_columns, config: *hidden}
+  - {name: list_forecast, config: *hidden}
   - {name: list_item, config: *hidden}
   - {name: list_size_check, config: *hidden}
   - {name: listed_keys, config: *hidden}
@@ -249,6 +262,7 @@ macros:
   - {name: model_fault_check, config: *hidden}
   - {name: model_feature_columns, config: *hidden}
   - {name: model_features, config: *hidden}
+  - {name: most_provisional_share, config: *hidden}
   - {name: most_waves, config: *hidden}
   - {name: mostly_number_features, config: *hidden}
   - {name: name_key, config: *hidden}
@@ -267,21 +281,28 @@ macros:
   - {name: offers_define_arms, config: *hidden}
   - {name: offers_left_out_check, config: *hidden}
   - {name: offers_mistakes, config: *hidden}
+  - {name: offers_with_measured_costs, config: *hidden}
   - {name: offset_text_as_utc, config: *hidden}
   - {name: on_days, config: *hidden}
   - {name: one_split_assumed_check, config: *hidden}
+  - {name: only_exploration_check, config: *hidden}
   - {name: open_input, config: *hidden}
   - {name: operating_vars, config: *hidden}
+  - {name: order_bands, config: *hidden}
   - {name: order_history, config: *hidden}
+  - {name: order_term_names, config: *hidden}
   - {name: order_time, config: *hidden}
   - {name: order_values_check, config: *hidden}
   - {name: ordered_list, config: *hidden}
   - {name: orders_hashes, config: *hidden}
+  - {name: orders_under_terms, config: *hidden}
   - {name: other_offer_terms_check, config: *hidden}
   - {name: outcome_feed, config: *hidden}
   - {name: outcome_in_features_check, config: *hidden}
   - {name: outcome_variance, config: *hidden}
   - {name: overlapping_assignments_check, config: *hidden}
+  - {name: overlapping_days, config: *hidden}
+  - {name: overlapping_lists_check, config: *hidden}
   - {name: own_arm_propensity, config: *hidden}
   - {name: package_version, config: *hidden}
   - {name: page_type, config: *hidden}
@@ -302,6 +323,7 @@ macros:
   - {name: passes_rule, config: *hidden}
   - {name: past_day_rerun_check, config: *hidden}
   - {name: past_decisions, config: *hidden}
+  - {name: pending_refund_share, config: *hidden}
   - {name: plain_discount, config: *hidden}
   - {name: plan_after_upstream, config: *hidden}
   - {name: poor_overlap_check, config: *hidden}
@@ -313,8 +335,10 @@ macros:
   - {name: project_file_vars, config: *hidden}
   - {name: propensity_rules, config: *hidden}
   - {name: pulled_forward_check, config: *hidden}
+  - {name: provisional_windows_check, config: *hidden}
   - {name: query_days, config: *hidden}
   - {name: quoted_list, config: *hidden}
+  - {name: quoted_profit, config: *hidden}
   - {name: read_as, config: *hidden}
   - {name: read_boolean, config: *hidden}
   - {name: read_category, config: *hidden}
@@ -328,19 +352,22 @@ macros:
   - {name: read_timestamp, config: *hidden}
   - {name: readable_relation, config: *hidden}
   - {name: readable_rules, config: *hidden}
-  - {name: realised_cost, config: *hidden}
   - {name: recorded_decisions, config: *hidden}
   - {name: recorded_discount, config: *hidden}
+  - {name: recorded_discounts_check, config: *hidden}
   - {name: refunds_check, config: *hidden}
   - {name: refuse_absent_input, config: *hidden}
   - {name: refuse_history_loss, config: *hidden}
   - {name: refuse_rows, config: *hidden}
   - {name: registry_without_models, config: *hidden}
   - {name: rejected_events_check, config: *hidden}
+  - {name: residuals, config: *hidden}
   - {name: roas, config: *hidden}
   - {name: root_project_name, config: *hidden}
   - {name: rounded_basket, config: *hidden}
   - {name: row_hash, config: *hidden}
+  - {name: rows_a_candidate, config: *hidden}
+  - {name: rule_caps, config: *hidden}
   - {name: run_date, config: *hidden}
   - {name: running_total, config: *hidden}
   - {name: scenario_mistakes, config: *hidden}
@@ -386,6 +413,7 @@ macros:
   - {name: spark__inlined, config: *hidden}
   - {name: spark__instant_as_utc, config: *hidden}
   - {name: spark__joined, config: *hidden}
+  - {name: spark__json_number, config: *hidden}
   - {name: spark__json_string, config: *hidden}
   - {name: spark__keyed_value, config: *hidden}
   - {name: spark__last_tier_value, config: *hidden}
@@ -419,6 +447,7 @@ macros:
   - {name: standard_columns, config: *hidden}
   - {name: standard_error, config: *hidden}
   - {name: start_of_local_hour, config: *hidden}
+  - {name: stated_tested_terms, config: *hidden}
   - {name: step_of, config: *hidden}
   - {name: store_by_day, config: *hidden}
   - {name: stored_relation, config: *hidden}
@@ -464,6 +493,7 @@ macros:
   - {name: wanted_names, config: *hidden}
   - {name: warn, config: *hidden}
   - {name: waves_ignored_check, config: *hidden}
+  - {name: window_discounts, config: *hidden}
   - {name: window_end, config: *hidden}
   - {name: window_orders, config: *hidden}
   - {name: window_outcomes, config: *hidden}

@@ -19,6 +19,9 @@
             ) %}
         {% endif %}
     {% endfor %}
+    {% for table in tables.values() if 'check_name' in table.columns and 'message' in table.columns %}
+        {% do deletions.append((table.relation, 'instr(message, ' ~ profit_targeting.sql_text('customer ' ~ customer_id | trim ~ ']') ~ ') > 0')) %}
+    {% endfor %}
     {% for table in tables.values() if 'customer_id' in table.columns %}
         {% do deletions.append((table.relation, is_customer)) %}
     {% endfor %}

@@ -10,7 +10,9 @@
     'assigned_arm': 'string', 'is_contact': 'boolean', 'reason': 'string', 'recommended_arm': 'string',
     'propensity': 'double', 'arm_probabilities': 'string', 'control_probability': 'double',
     'random_offer_probability': 'double', 'rule_probability': 'double', 'is_randomised': 'boolean',
-    'offer_terms': 'string',
+    'offer_terms': 'string', 'discount_amount': 'double', 'discount_rate': 'double',
+    'min_order_value': 'double', 'max_discount': 'double', 'tiers': 'string', 'uses': 'string',
+    'valid_days': 'double', 'redemption_rate': 'double',
 } %}
 
 select

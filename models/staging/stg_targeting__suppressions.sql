@@ -1,7 +1,7 @@
 {{ config(enabled=profit_targeting.is_active(), tags=['targeting_what_if']) }}
 
 {% if profit_targeting.input_is_set('suppressions') %}
-    {% do profit_targeting.check_suppressible() %}
+    {% do profit_targeting.check_has_ids('targeting_suppressions', 'could be suppressed') %}
 {% endif %}
 
 with suppressions as (

@@ -57,12 +57,13 @@ def evaluate(expression, units):
 def general_rule(macros, units):
     with duckdb.connect() as engine:
         scores = units[["unit_id", "arm", "p1", "v1", "redemption", "margin_rate"]]
-        engine.register("scores", scores.assign(tau=units.eval("p1 * v1 - p0 * v0")))
+        engine.register("scores", scores.assign(tau=units.eval("p1 * v1 - p0 * v0"), is_tried=True))
+        factors = "".join(f"1 as order_factor_{band}, " for band in range(1, 7))
         engine.register("units", units)
         engine.execute(
             f"""create table offers as select arm, contact_cost, discount_amount, discount_rate,
                 true as is_enabled, 1 as redemption_rate, null::double as min_order_value,
-                null::double as max_discount, null::text as tiers,
+                {factors} 1 as discount_ratio, null::double as max_discount, null::text as tiers,
                 {macros["tier_list"]} as tier_list
             from units;
             create table settings as select null::double as margin_rate, 1 as min_roas;

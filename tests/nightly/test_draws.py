@@ -36,6 +36,7 @@ def with_simulated_scores(prepared_build, folder, units):
         create or replace table targeting__scores as
         select
             unit_id, arm, 0.05 as p0, 80e0 as v0, 80e0 as v1, null::double as redemption,
+            true as is_tried,
             0.02 + hash(unit_id, arm) % 1000 / 5000 as p1, 80 * (p1 - p0) as tau
         from int_targeting__candidate_ids, int_targeting__arms where not is_control
         """

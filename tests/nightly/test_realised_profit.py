@@ -36,6 +36,7 @@ def test_matured_orders_give_the_weighted_difference(prepared_build, log, tmp_pa
         *DECIDE,
         "+int_targeting__logged_outcomes",
         "+int_targeting__event_checks",
+        "+int_targeting__outcome_checks",
         targeting_orders=tmp_path / "orders.parquet",
         targeting_run_date="2026-03-11",
         targeting_discount_amount=3,
@@ -64,7 +65,8 @@ def test_the_interval_covers_the_true_profit(prepared_build, log, tmp_path):
     warehouse.query(
         f"""
         create or replace table int_targeting__logged_outcomes as
-        select *, if(is_contact, '1', '0') as sent_arm, null::double as discount
+        select *, if(is_contact, '1', '0') as sent_arm, value as full_value, 0e0 as excess_share,
+            is_contact::int * converted * {worlds.COUPON} as discount, false as is_provisional
         from '{tmp_path / "days.parquet"}';
 
         create or replace table targeting__decision_log as
@@ -96,6 +98,7 @@ def test_a_sale_that_controls_get_too_is_not_the_offers_cost(prepared_build, log
         *DECIDE,
         "+int_targeting__logged_outcomes",
         "+int_targeting__event_checks",
+        "+int_targeting__outcome_checks",
         targeting_orders=tmp_path / "orders.parquet",
         targeting_run_date="2026-03-11",
     )

@@ -16,6 +16,8 @@ NO_TERMS = {
     "min_order_value": None,
     "max_discount": None,
     "redemption_rate": 1,
+    "discount_ratio": None,
+    **{f"order_factor_{band}": None for band in range(1, 7)},
 }
 
 
@@ -32,7 +34,7 @@ def engine_with_offer(pricing_sql, tiers=None, **given):
 
 
 def price(pricing_sql, scores, ratios=(1.0,), min_roas=1.0, **terms):
-    defaults = {"arm": "offer", "redemption": np.nan, "margin_rate": np.nan}
+    defaults = {"arm": "offer", "redemption": np.nan, "margin_rate": np.nan, "is_tried": True}
     with engine_with_offer(pricing_sql, **terms) as engine:
         engine.register("scores", pd.DataFrame({**defaults, **scores}).reset_index(names="unit_id"))
         engine.register("quantiles", pd.DataFrame({"arm": "offer", "ratio": ratios}))

@@ -67,11 +67,11 @@ def test_every_candidate_has_its_reason(what_if, priced, passing, suppressed):
         "targeted": priced.index.isin(passing.index[passing.cost.cumsum() <= BUDGET]),
         "over_budget": priced.roas >= FLOOR,
         "below_roas_floor": priced.profit > 0,
-        "not_worth_cost": priced.tau >= 0,
     }
-    expected = np.select(list(reasons.values()), list(reasons), "harmed")
+    expected = np.select(list(reasons.values()), list(reasons), "not_worth_cost")
     decisions = what_if.table("targeting__decisions").set_index("unit_id").sort_index()
-    assert list(decisions.reason) == list(expected)
+    assert (priced.tau[decisions.reason == "harmed"] < 0).all()
+    assert list(decisions.reason.replace("harmed", "not_worth_cost")) == list(expected)
 
 
 def test_it_runs_no_python_and_decides_nothing(what_if, prepared_build):

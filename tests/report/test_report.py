@@ -184,3 +184,41 @@ def test_realised_profit_is_drawn_once_lists_have_matured(show, marts, days):
     shown = page.locator("[data-figure=cumulative_realised_profit]").inner_text()
     assert numbers(shown) == [500 * days]
     assert page.evaluate(UNREADABLE) == []
+
+
+def verdict_of(marts, health=(), **today):
+    summary = [row | today for row in marts["profit_summary"]]
+    changed = {"profit_summary": summary, "health": [*marts["health"], *health]}
+    return report.render(marts | changed, RUN_DATE, 1, is_demo=False).partition("</header>")[0]
+
+
+def test_a_gain_is_very_likely_only_when_it_is_final(marts):
+    pulled = {"check_name": "pulled_forward", "status": "warn", "message": "Taken back."}
+    assert "very likely" in verdict_of(marts)
+    for verdict, words in [
+        (verdict_of(marts, is_backtest_provisional=True), "provisional"),
+        (verdict_of(marts, [pulled]), "targeting_attribution_days"),
+    ]:
+        assert "very likely" not in verdict
+        assert words in verdict
+
+
+def test_the_headline_shows_the_uncapped_figure_and_what_was_assumed(marts):
+    note = {"check_name": "undated", "status": "ok", "message": "One split is assumed."}
+    assert "uncapped" not in verdict_of(marts)
+    verdict = verdict_of(marts, [note], uncapped_backtest_profit=-9672.0)
+    assert "-9,672" in verdict
+    assert note["message"] in verdict
+
+
+def test_a_list_of_random_contacts_is_called_exploration(marts):
+    audience = [row for row in marts["audience"] if row["outcome"] != "targeted"]
+    assert "nothing but exploration" not in verdict_of(marts)
+    assert "nothing but exploration" in verdict_of(marts | {"audience": audience})
+
+
+def test_the_ids_in_a_warning_stay_off_the_page(marts):
+    message = "The largest: 30000.00 [order o]1, customer ann], 9000.00 [customer bob]. Go on."
+    health = [{"check_name": "large_orders", "status": "warn", "message": message}]
+    page = report.render(marts | {"health": health}, RUN_DATE, 1, is_demo=False)
+    assert "The largest: 30000.00, 9000.00. Go on." in page

@@ -11,6 +11,8 @@ from tests.support.warehouse import Warehouse
 SELECTION = [
     "tag:targeting_what_if",
     "int_targeting__backtest_effects+,package:profit_targeting,resource_type:model",
+    "int_targeting__clear_harm",
+    "int_targeting__measured_discounts",
     "targeting__effect_decomposition",
     "targeting__effect_summary",
 ]
@@ -18,6 +20,7 @@ EMPTY_TABLES = {
     "stg_targeting__truth": "unit_id text, arm text, p0 double, p1 double, v0 double, v1 double",
     "stg_targeting__suppressions": "customer_id text",
     "int_targeting__basket_quantiles": "arm text, ratio double",
+    "int_targeting__model_in_use": "model_version text, discount_ratios text",
 }
 CONTROL = "control"
 
@@ -55,8 +58,15 @@ class Models:
             self.built.add(name)
 
         optional = dict.fromkeys(["margin_rate", "known_value", "redeemed_if_qualified"], np.nan)
+        optional |= dict.fromkeys(["recorded_discount", "redeemed"], np.nan)
+        optional |= dict.fromkeys(["excess_share", "pending_refund_share", "tested_discount"], 0.0)
         campaign = with_defaults(campaign, customer_id=campaign.unit_id, **optional)
-        predictions = with_defaults(predictions, learner="mine", is_in_use=True, redemption=np.nan)
+        campaign = campaign.assign(
+            revenue=(campaign.converted * campaign.known_value).fillna(campaign.value),
+            customer_key=campaign.customer_id.fillna(campaign.unit_id),
+        )
+        flags = dict.fromkeys(["is_in_use", "is_tried", "had_chance"], True)
+        predictions = with_defaults(predictions, learner="mine", redemption=np.nan, **flags)
         if "propensity" not in predictions:
             predictions = predictions.merge(campaign[["unit_id", "propensity"]])
         arms = pd.Series(sorted({CONTROL, *campaign.arm, *predictions.arm}))
@@ -82,8 +92,8 @@ class Models:
                 customer_id=units.unit_id, margin_rate=np.nan, known_value=np.nan, is_waiting=False
             ),
         )
-        self.supply("targeting__scores", with_defaults(scores, redemption=np.nan))
-        self.supply("int_targeting__model_in_use", pd.DataFrame({"model_version": [1]}))
+        self.supply("targeting__scores", with_defaults(scores, redemption=np.nan, is_tried=True))
+        self.engine.execute("insert into int_targeting__model_in_use values ('1', null)")
 
     def change(self, name, assignments):
         """Change a setting or an offer's terms, before anything that reads them is built."""

@@ -12,6 +12,7 @@ HEALTH = ROOT / "macros/method/health"
 AREAS = {
     "inputs": "Your inputs",
     "events": "Events and orders",
+    "outcomes": "Large orders, discounts and refunds",
     "model": "The campaign and the model",
     "backtest": "The backtest",
     "list": "Today's list",

@@ -52,3 +52,8 @@
     from sloped
     where efficiency > next_efficiency
 {% endmacro %}
+
+{# A budget buys the most efficient upgrades first, so each band of efficiency adds a point to its curve. #}
+{% macro budget_band(efficiency) -%}
+    {{ profit_targeting.band_of(efficiency, 16) }}
+{%- endmacro %}

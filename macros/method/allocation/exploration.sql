@@ -24,3 +24,13 @@
 {% macro has_caps() %}
     {{ return(profit_targeting.setting('budget') is not none or profit_targeting.setting('max_contacts') is not none) }}
 {% endmacro %}
+
+{# The caps that are set, as SQL for what exploration leaves of them. #}
+{% macro rule_caps() %}
+    {% set exploration = ref('profit_targeting', 'int_targeting__exploration') %}
+    {% set caps = {} %}
+    {% for cap in ['budget', 'max_contacts'] if profit_targeting.setting(cap) is not none %}
+        {% do caps.update({cap: '(select rule_' ~ cap ~ ' from ' ~ exploration ~ ')'}) %}
+    {% endfor %}
+    {{ return(caps) }}
+{% endmacro %}

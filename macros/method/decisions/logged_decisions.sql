@@ -9,7 +9,7 @@
 {# The same, with each one's window. Where customers wait, a decision can fall inside an earlier
    one's window only if that one was written later, by a backfill, and so was never sent. #}
 {% macro logged_windows() %}
-    {% set customers_wait = profit_targeting.decides_from_events() and profit_targeting.setting('grain') == 'customer' %}
+    {% set customers_wait = profit_targeting.decides_from_events() and not profit_targeting.decides_sessions() %}
     {% set window_end = profit_targeting.window_end('decided_at') %}
     {% set next_decided_at = 'lead(decided_at) over (partition by unit_id order by decided_at)' %}
     select

@@ -82,7 +82,7 @@
     {% set orders, with_time = run_query(counts)[0] if profit_targeting.is_building() else (0, 0) %}
     {% if with_time or not orders %}
         {{ return(given) }}
-    {% elif profit_targeting.decides_from_events() and profit_targeting.setting('grain') == 'session' %}
+    {% elif profit_targeting.decides_sessions() %}
         {% do profit_targeting.fail(
             "Column 'ordered_at' of targeting_orders has dates and no times, so no order can be placed in a session."
             ~ ' Supply the times, unset targeting_orders to use the purchase events, or use targeting_grain: customer.'
@@ -90,3 +90,11 @@
     {% endif %}
     {{ return(profit_targeting.end_of_date('(' ~ given ~ ')')) }}
 {% endmacro %}
+
+{# The share of a window's refunds that may still come: 0 once its last order is as old as the delay.
+   The columns of int_targeting__refund_delay must be in scope. #}
+{% macro pending_refund_share(decided_at) -%}
+    {%- set days = 0 if profit_targeting.decides_sessions() else profit_targeting.setting('attribution_days') -%}
+    {%- set age = profit_targeting.seconds_between(decided_at, 'observed_until') ~ ' / 86400' -%}
+    least(greatest((delay_days + {{ days }} - {{ age }}) / nullif(delay_days + {{ days / 2 }}, 0), 0), 1)
+{%- endmacro %}

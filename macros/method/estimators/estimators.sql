@@ -27,3 +27,13 @@
 {% macro compared_policies() %}
     {{ return(['everyone', 'response', 'empirical', 'analytical_mean_cost', 'analytical', 'oracle']) }}
 {% endmacro %}
+
+{# The inverse of a row's propensity where it received the arm, and 0 elsewhere. #}
+{% macro arm_weight(received) -%}
+    case when {{ received }} then 1 / predictions.propensity else 0 end
+{%- endmacro %}
+
+{# A row's estimate of an offer's effect on revenue, from the columns of the predictions and two weights. #}
+{% macro doubly_robust_effect() -%}
+    {{ profit_targeting.doubly_robust('p0 * v0 + tau', 'sent_weight', 'revenue') }} - {{ profit_targeting.doubly_robust('p0 * v0', 'control_weight', 'revenue') }}
+{%- endmacro %}

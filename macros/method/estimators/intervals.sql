@@ -26,9 +26,9 @@
     ) }}
 {%- endmacro %}
 
-{# The two columns of a 95% interval. #}
-{% macro interval_95(estimate, error, prefix='') -%}
-    {{ estimate }} - 1.959964e0 * {{ error }} as {{ prefix }}lower,
+{# The two columns of a 95% interval. `downside` widens its low end. #}
+{% macro interval_95(estimate, error, prefix='', downside=0) -%}
+    {{ estimate }} - 1.959964e0 * {{ error }} - {{ downside }} as {{ prefix }}lower,
     {{ estimate }} + 1.959964e0 * {{ error }} as {{ prefix }}upper
 {%- endmacro %}
 

@@ -14,8 +14,9 @@
     round(round({{ basket }} / {{ step }}) * {{ step }}, 6)
 {%- endmacro %}
 
-{# Prices each row of `scores` (arm, p1, v1, tau, redemption, and margin_rate, null for the var's)
-   whose offer is enabled. Returns `columns` of the row, then the priced ones. #}
+{# Prices each row of `scores` (arm, p1, v1, tau, redemption, is_tried, and margin_rate, null for the
+   var's) whose offer is enabled. Returns `columns` of the row, then the priced ones. An offer never
+   passes for a kind of customer on whom it was not tried. #}
 {% macro price_offers(scores, columns, offers=none, settings=none, quantiles=none) %}
     with enabled_offers as (
         select * from {{ offers or ref('profit_targeting', 'int_targeting__offers') }} where is_enabled
@@ -63,10 +64,14 @@
             scored.{{ column }},
             {% endfor %}
             enabled_offers.contact_cost,
+            scored.is_tried as may_pass,
             rule_settings.min_roas,
             coalesce(scored.margin_rate, rule_settings.margin_rate) * scored.tau as incremental_margin,
-            scored.p1 * coalesce(scored.redemption, enabled_offers.redemption_rate) as pay_probability,
-            case
+            scored.p1 * coalesce(scored.redemption, enabled_offers.redemption_rate)
+            * least(enabled_offers.discount_ratio, 1) as pay_probability,
+            greatest(enabled_offers.discount_ratio, 1)
+            * coalesce({{ profit_targeting.by_order_band('scored.p1', 'enabled_offers.order_factor_') }}, 1)
+            * case
                 when {{ profit_targeting.is_plain_offer() }} then {{ profit_targeting.plain_discount('scored.v1') }}
                 else basket_discounts.average_discount
             end as mean_discount,
@@ -94,7 +99,7 @@
         expected_cost,
         incremental_margin - expected_cost as expected_profit,
         {{ profit_targeting.roas('incremental_margin', 'expected_cost') }} as roas,
-        coalesce({{ profit_targeting.passes_rule('incremental_margin', 'expected_cost', 'min_roas') }}, false) as passes,
+        coalesce(may_pass and {{ profit_targeting.passes_rule('incremental_margin', 'expected_cost', 'min_roas') }}, false) as passes,
         pay_probability * (discount_variance + (1 - pay_probability) * mean_discount * mean_discount) as cost_variance,
         (incremental_margin - contact_cost) / nullif(pay_probability, 0) as break_even_discount
     from costed_offers

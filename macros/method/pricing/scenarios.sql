@@ -25,46 +25,64 @@
     {{ return(overrides[name] if name in overrides else profit_targeting.setting(name)) }}
 {% endmacro %}
 
-{# One row: the rule's list under a scenario, before holdout and exploration. #}
+{# One row: the rule's list under a scenario, before holdout and exploration, with its forecast. #}
 {% macro price_scenario(scores, name, overrides) %}
     {% set values = {} %}
-    {% for key in ['margin_rate', 'min_roas', 'budget', 'max_contacts'] %}
-        {% set value = profit_targeting.scenario_setting(key, overrides) %}
-        {% do values.update({key: none if value is none else profit_targeting.sql_number(value)}) %}
+    {% for key in ['margin_rate', 'min_roas', 'budget', 'max_contacts'] if profit_targeting.scenario_setting(key, overrides) is not none %}
+        {% do values.update({key: profit_targeting.sql_number(profit_targeting.scenario_setting(key, overrides))}) %}
     {% endfor %}
+    {% set margin_rate, min_roas = values.pop('margin_rate', 'margin_rate'), values.pop('min_roas') %}
     with scenario_settings as (
         select
-            {{ values.margin_rate or 'margin_rate' }} as margin_rate,
-            {{ values.min_roas }} as min_roas
+            {{ margin_rate }} as margin_rate,
+            {{ min_roas }} as min_roas
         from {{ ref('profit_targeting', 'int_targeting__settings') }}
     ),
 
-    scenario_offers as ({{ profit_targeting.select_offers(profit_targeting.terms_by_arm(overrides)) }}),
+    scenario_offers as ({{ profit_targeting.offers_with_measured_costs(profit_targeting.terms_by_arm(overrides)) }}),
 
     scenario_prices as (
-        {{ profit_targeting.price_offers(scores, ['unit_id', 'arm'], 'scenario_offers', 'scenario_settings') }}
+        {{ profit_targeting.price_offers(scores, ['unit_id', 'arm', 'is_tried'], 'scenario_offers', 'scenario_settings') }}
     ),
 
-    scenario_list as ({{ profit_targeting.allocate('scenario_prices', values.budget, values.max_contacts) }}),
+    scenario_list as (
+        select scenario_prices.*, true as by_rule
+        from ({{ profit_targeting.allocate('scenario_prices', **values) }}) as allocated
+        inner join scenario_prices on allocated.unit_id = scenario_prices.unit_id and allocated.arm = scenario_prices.arm
+    ),
+
+    scenario_gains as ({{ profit_targeting.backtest_gains('scenario_offers', 'scenario_settings') }}),
+
+    scenario_forecast as ({{ profit_targeting.list_forecast('scenario_list', 'scenario_gains', values) }}),
 
     by_offer as (
         select
-            scenario_list.arm,
+            arm,
             count(*) as contacts,
             sum(incremental_margin) as incremental_margin,
             sum(expected_cost) as expected_cost,
             sum(expected_profit) as expected_profit
         from scenario_list
-        inner join scenario_prices on scenario_list.unit_id = scenario_prices.unit_id and scenario_list.arm = scenario_prices.arm
-        group by scenario_list.arm
+        group by arm
+    ),
+
+    scenario_sums as (
+        select
+            cast(coalesce(sum(contacts), 0) as bigint) as contacts
+            {%- for amount in ['incremental_margin', 'expected_cost', 'expected_profit', 'fixed_cost'] %},
+            coalesce(sum({{ amount }}), 0) as {{ amount }}
+            {%- endfor %}
+        from by_offer
+        inner join scenario_offers on by_offer.arm = scenario_offers.arm
     )
 
     select
         {{ profit_targeting.sql_text(name) }} as scenario,
-        cast(coalesce(sum(contacts), 0) as bigint) as contacts,
-        {% for amount in ['incremental_margin', 'expected_cost', 'expected_profit', 'fixed_cost'] %}
-        coalesce(sum({{ amount }}), 0) as {{ amount }}{{ ',' if not loop.last }}
-        {% endfor %}
-    from by_offer
-    inner join scenario_offers on by_offer.arm = scenario_offers.arm
+        scenario_sums.*,
+        {{ profit_targeting.roas('incremental_margin', 'expected_cost') }} as roas,
+        backtest_profit,
+        backtest_profit_lower,
+        backtest_profit_upper
+    from scenario_sums
+    left join scenario_forecast on scenario_forecast.arm is null
 {% endmacro %}

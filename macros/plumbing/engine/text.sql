@@ -28,3 +28,16 @@
 {% macro shown_number(expression) -%}
     cast(try_cast({{ expression }} as decimal(30, 2)) as string)
 {%- endmacro %}
+
+{# The number under a key of a JSON object, or null. #}
+{% macro json_number(json, key) -%}
+    {{ adapter.dispatch('json_number', 'profit_targeting')(json, key) }}
+{%- endmacro %}
+
+{% macro default__json_number(json, key) -%}
+    map_extract_value(from_json({{ json }}, '"map(varchar, double)"'), {{ key }})
+{%- endmacro %}
+
+{% macro spark__json_number(json, key) -%}
+    try_element_at(from_json({{ json }}, 'map<string, double>'), {{ key }})
+{%- endmacro %}

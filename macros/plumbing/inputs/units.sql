@@ -91,3 +91,16 @@
     {% endfor %}
     {% do profit_targeting.check_units('candidates', profit_targeting.unit_rows('candidates'), rules) %}
 {% endmacro %}
+
+{# Some vars need to know a customer again, which a row number does not allow. #}
+{% macro check_has_ids(var_name, purpose) %}
+    {% set units = profit_targeting.units_input() %}
+    {% if profit_targeting.has_campaign_table() and profit_targeting.has_row_number_ids(units) and profit_targeting.is_building() %}
+        {% do profit_targeting.fail(
+            var_name ~ ' is set, but targeting_' ~ units ~ ' has only row numbers for ids, so nobody ' ~ purpose ~ '. '
+            ~ profit_targeting.list_columns(profit_targeting.input_columns(units))
+            ~ ' Add a customer_id or unit_id column, or name yours in targeting_columns.'
+        ) %}
+    {% endif %}
+    {{ return('') }}
+{% endmacro %}

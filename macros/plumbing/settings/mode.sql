@@ -24,6 +24,10 @@
     {{ return(profit_targeting.has_events() and not profit_targeting.has_campaign_table()) }}
 {% endmacro %}
 
+{% macro decides_sessions() %}
+    {{ return(profit_targeting.decides_from_events() and profit_targeting.setting('grain') == 'session') }}
+{% endmacro %}
+
 {% macro has_orders() %}
     {{ return(profit_targeting.input_is_set('orders') or profit_targeting.has_events()) }}
 {% endmacro %}

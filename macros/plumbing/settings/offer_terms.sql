@@ -8,6 +8,8 @@
         'min_order_value': {'kind': 'number', 'min': 0},
         'max_discount': {'kind': 'number', 'min': 0},
         'tiers': {'kind': 'list', 'default': []},
+        'uses': {'kind': 'choice', 'choices': ['once', 'every_order']},
+        'valid_days': {'kind': 'integer', 'min': 1},
         'redemption_rate': {'kind': 'rate', 'default': 1.0},
         'fixed_cost': {'kind': 'number', 'default': 0.0, 'min': 0},
         'enabled': {'kind': 'boolean', 'default': true},
@@ -16,7 +18,7 @@
 
 {# The terms that a customer sees, and so responds to. #}
 {% macro discount_term_names() %}
-    {{ return(['discount_amount', 'discount_rate', 'min_order_value', 'max_discount', 'tiers']) }}
+    {{ return(['discount_amount', 'discount_rate', 'min_order_value', 'max_discount', 'tiers', 'uses', 'valid_days']) }}
 {% endmacro %}
 
 {% macro tier_term_names() %}
@@ -44,7 +46,7 @@
         {% endfor %}
         {% do tiers.append(tier) %}
     {% endfor %}
-    {% do terms.update({'tiers': tiers}) %}
+    {% do terms.update({'tiers': tiers, 'states_redemption': profit_targeting.parse_value(given.get('redemption_rate'), {'kind': 'rate'}).value is not none}) %}
     {% if tiers %}
         {% do terms.update({'discount_amount': 0.0, 'discount_rate': 0.0}) %}
     {% endif %}
@@ -89,6 +91,15 @@
     {{ return(terms) }}
 {% endmacro %}
 
+{# What the vars say of the past campaign's terms, apart from the discounts that a what-if tries. #}
+{% macro stated_tested_terms() %}
+    {% set stated = {} %}
+    {% for key, terms in profit_targeting.tested_terms_by_arm().items() if terms.uses or terms.valid_days %}
+        {% do stated.update({key: [terms.uses, terms.valid_days]}) %}
+    {% endfor %}
+    {{ return(stated | dictsort | string ~ toyaml(profit_targeting.setting('tested_offers'))) }}
+{% endmacro %}
+
 {% macro discount_text(terms) %}
     {% set shown = {} %}
     {% for name in profit_targeting.discount_term_names() if terms[name] or (name == 'max_discount' and terms[name] == 0) %}
@@ -119,7 +130,10 @@
         terms.max_discount,
         terms.tiers,
         {{ profit_targeting.parse_tiers('terms.tiers') }} as tier_list,
+        terms.uses,
+        terms.valid_days,
         terms.redemption_rate,
+        terms.states_redemption,
         terms.fixed_cost,
         terms.discount_text
     from (select * from {{ ref('profit_targeting', 'int_targeting__arms') }}) as arms
@@ -128,7 +142,9 @@
         select
             {{ profit_targeting.sql_text(key) }} as arm_key,
             {{ terms.enabled | lower }} as is_enabled,
-            {% for name, spec in profit_targeting.offer_term_specs().items() if spec.kind in ['number', 'rate'] %}
+            {{ terms.states_redemption | lower }} as states_redemption,
+            {{ profit_targeting.sql_text(terms.uses) }} as uses,
+            {% for name, spec in profit_targeting.offer_term_specs().items() if spec.kind in ['number', 'rate', 'integer'] %}
             {{ profit_targeting.sql_number(terms[name]) }} as {{ name }},
             {% endfor %}
             {{ profit_targeting.sql_text(tojson(terms.tiers) if terms.tiers else none) }} as tiers,

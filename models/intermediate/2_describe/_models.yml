@@ -29,3 +29,11 @@ models:
     description: Health checks of the prepared tables.
   - name: int_targeting__order_cap
     description: One row with the most that one order counts. Null where no order stands apart.
+  - name: int_targeting__campaign_orders
+    description: Each order in the window of a past contact, with what the tested terms take off it.
+  - name: int_targeting__refund_delay
+    description: One row with the days within which most refunds come. Null where refunds are negligible.
+  - name: int_targeting__measured_discounts
+    description: For each offer, its recorded discounts against those that its tested terms imply.
+  - name: int_targeting__outcome_checks
+    description: The health checks of large orders, recorded discounts and refunds.

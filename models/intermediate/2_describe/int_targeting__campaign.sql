@@ -1,19 +1,17 @@
 {{ config(enabled=profit_targeting.is_active(), materialized='view') }}
 
 {% set decisions = profit_targeting.past_decisions() %}
-{% set value = profit_targeting.value_before_discount(
-    'decisions.converted', 'decisions.value', 'decisions.known_discount',
-    '(not arms.is_control)', 'decisions.redeemed'
-) %}
+{% set carried = profit_targeting.columns_starting(decisions, ['feature__', 'propensity__']) %}
+{% set has_orders_in_windows = profit_targeting.decides_from_events() %}
 
 with decisions as (
     select
         *,
         -- A code that was redeemed took something off, even if the amount is missing.
         case
-            when redeemed = 1 then discount
+            when redeemed = 1 and discount is null then null
             else {{ profit_targeting.recorded_discount('discount', decisions) }}
-        end as known_discount
+        end as recorded_discount
     from {{ decisions }}
 ),
 
@@ -26,28 +24,95 @@ arms as (
 
 tested_offers as (
     {{ profit_targeting.select_offers(profit_targeting.tested_terms_by_arm()) }}
+),
+
+{% if has_orders_in_windows %}
+    tested_orders as (
+        select
+            unit_id,
+            sum(basket) as basket,
+            sum(terms_discount) as terms_discount
+        from {{ ref('profit_targeting', 'int_targeting__campaign_orders') }}
+        group by unit_id
+    ),
+{% endif %}
+
+-- A row of a prepared campaign is one order.
+valued as (
+    select
+        decisions.*,
+        arms.arm as common_spelling,
+        arms.is_control,
+        arms.arm_share,
+        {% if has_orders_in_windows %}
+            {% set if_code_used = 'tested_orders.basket' %}
+            tested_orders.terms_discount,
+            decisions.excess as recorded_excess,
+        {% else %}
+            {% set if_code_used = profit_targeting.gross_value('decisions.value') %}
+            case
+                when decisions.known_value is null then {{ profit_targeting.excess_over_cap('decisions.value') }}
+            end as recorded_excess,
+        {% endif %}
+        case
+            when decisions.converted = 0 then decisions.value
+            else {{ profit_targeting.value_before_discount(
+                'decisions.value', 'decisions.recorded_discount',
+                if_code_used ~ ' - decisions.value', 'decisions.redeemed'
+            ) }}
+        end as full_value
+    from decisions
+    inner join arms on lower(decisions.arm) = arms.arm_key
+    left join tested_offers on arms.arm = tested_offers.arm
+    {% if has_orders_in_windows %}
+        left join tested_orders on decisions.unit_id = tested_orders.unit_id
+    {% else %}
+        cross join {{ ref('profit_targeting', 'int_targeting__order_cap') }} as order_cap
+    {% endif %}
+),
+
+capped as (
+    select
+        *,
+        coalesce(recorded_excess / nullif(value, 0), 0) as excess_share
+    from valued
 )
 
 select
-    decisions.unit_id,
-    decisions.customer_id,
-    decisions.decided_at,
-    arms.arm,
-    arms.is_control,
-    {% for column in profit_targeting.columns_starting(decisions, ['feature__', 'propensity__']) %}
-        decisions.{{ column }},
+    capped.unit_id,
+    capped.customer_id,
+    capped.decided_at,
+    capped.common_spelling as arm,
+    capped.is_control,
+    {% for column in carried %}
+        capped.{{ column }},
     {% endfor %}
-    decisions.converted,
-    decisions.discount,
-    decisions.redeemed,
-    decisions.margin_rate,
-    decisions.known_value,
-    coalesce(decisions.propensity, arms.arm_share) as propensity,
-    {{ value }} as value,
+    capped.converted,
+    capped.recorded_discount,
+    capped.redeemed,
+    capped.margin_rate,
+    capped.known_value,
+    capped.full_value,
+    capped.excess_share,
+    capped.full_value * (1 - capped.excess_share) as value,
+    coalesce(capped.converted * capped.known_value, capped.full_value * (1 - capped.excess_share))
+        as revenue,
+    coalesce('c' || capped.customer_id, 'u' || capped.unit_id) as customer_key,
+    coalesce(capped.propensity, capped.arm_share) as propensity,
+    {% if has_orders_in_windows %}
+        coalesce(capped.terms_discount, 0) as tested_discount,
+    {% else %}
+        capped.converted * coalesce({{ profit_targeting.discount_on('capped.full_value') }}, 0)
+            as tested_discount,
+    {% endif %}
+    {{ profit_targeting.pending_refund_share('capped.decided_at') if profit_targeting.has_orders() else '0e0' }}
+        as pending_refund_share,
     case
-        when arms.is_control or decisions.converted = 0 then null
-        when {{ profit_targeting.basket_qualifies(value) }} then decisions.redeemed
+        when capped.is_control or capped.converted = 0 then null
+        when {{ profit_targeting.basket_qualifies('capped.full_value') }} then capped.redeemed
     end as redeemed_if_qualified
-from decisions
-inner join arms on lower(decisions.arm) = arms.arm_key
-left join tested_offers on arms.arm = tested_offers.arm
+from capped
+left join tested_offers on capped.common_spelling = tested_offers.arm
+{% if profit_targeting.has_orders() %}
+    cross join {{ ref('profit_targeting', 'int_targeting__refund_delay') }} as refund_delay
+{% endif %}

@@ -1,9 +1,23 @@
 {{ config(enabled=profit_targeting.is_active()) }}
 
+{% set waits = profit_targeting.has_campaign_table() and profit_targeting.setting('candidates_wait') %}
+{{ profit_targeting.check_has_ids('targeting_candidates_wait', 'could wait') if waits }}
+
+with candidates as (
+    select * from {{ ref('profit_targeting', 'int_targeting__candidates') }}
+),
+
+open_windows as (
+    select distinct customer_id
+    from ({{ profit_targeting.logged_windows() }}) as logged
+    where {{ waits | lower }} and window_end > {{ profit_targeting.cut_off() }}
+)
+
 select
-    unit_id,
-    customer_id,
-    margin_rate,
-    known_value,
-    is_waiting
-from {{ ref('profit_targeting', 'int_targeting__candidates') }}
+    candidates.unit_id,
+    candidates.customer_id,
+    candidates.margin_rate,
+    candidates.known_value,
+    candidates.is_waiting or open_windows.customer_id is not null as is_waiting
+from candidates
+left join open_windows on candidates.customer_id = open_windows.customer_id

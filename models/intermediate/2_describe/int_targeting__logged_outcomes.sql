@@ -1,15 +1,9 @@
 {{ config(enabled=profit_targeting.is_active()) }}
 
-{% set has_assignments = (
-    profit_targeting.decides_from_events() or profit_targeting.input_is_set('assignments')
-) %}
+{% set keys = ['run_date', 'unit_id'] %}
 
 {# A list of sessions is over before it is made, and so is never sent. #}
-{% set lists_sessions = (
-    profit_targeting.decides_from_events() and profit_targeting.setting('grain') == 'session'
-) %}
-
-{% if profit_targeting.has_orders() and not lists_sessions %}
+{% if profit_targeting.has_orders() and not profit_targeting.decides_sessions() %}
     with logged as (
         select
             *,
@@ -19,48 +13,83 @@
         where is_randomised and not is_superseded and customer_id is not null
     ),
 
+    overlapping_days as (
+        {{ profit_targeting.overlapping_days('(' ~ profit_targeting.logged_decisions() ~ ')') }}
+    ),
+
     closed as (
         select logged.*
         from logged
         cross join {{ ref('profit_targeting', 'int_targeting__data_span') }} as data_span
-        where logged.window_end <= data_span.observed_until
+        where
+            logged.window_end <= data_span.observed_until
+            and logged.run_date not in (select overlapping_days.run_date from overlapping_days)
     ),
 
-    {% if has_assignments %}
-        assignments as (
-            {{ profit_targeting.numbered_assignments() }}
-        ),
-    {% endif %}
-
     outcomes as (
-        {{ profit_targeting.window_outcomes(
-            'closed', ['run_date', 'unit_id', 'customer_id', 'assigned_arm']
-        ) }}
+        {{ profit_targeting.window_outcomes('closed', keys) }}
+    ),
+
+    contacts_orders as (
+        select
+            closed.*,
+            {{ profit_targeting.parse_tiers('closed.tiers') }} as tier_list,
+            bought.order_id,
+            bought.days_in,
+            bought.placed_value,
+            bought.value,
+            bought.discount
+        from ({{ profit_targeting.window_orders('closed', keys) }}) as bought
+        inner join closed on bought.run_date = closed.run_date and bought.unit_id = closed.unit_id
+        where bought.is_order and closed.is_contact
+    ),
+
+    under_terms as (
+        select
+            run_date,
+            unit_id,
+            sum(basket) as basket,
+            sum(terms_discount) as terms_discount
+        from ({{ profit_targeting.orders_under_terms(
+            'contacts_orders', keys, profit_targeting.setting('value_is_net')
+        ) }}) as discounted
+        group by run_date, unit_id
     )
 
     select
-        outcomes.run_date,
-        outcomes.unit_id,
-        coalesce({{ 'assignments.arm' if has_assignments else 'null' }}, outcomes.assigned_arm)
+        closed.run_date,
+        closed.unit_id,
+        closed.customer_id,
+        coalesce({{ 'assignments.arm' if profit_targeting.decides_from_events() else 'null' }}, closed.assigned_arm)
             as sent_arm,
-        outcomes.converted,
-        outcomes.value,
-        outcomes.discount
-    from outcomes
-    {% if has_assignments %}
-        left join assignments
+        {{ profit_targeting.value_before_discount(
+            'outcomes.value', 'outcomes.discount', 'under_terms.basket - outcomes.value'
+        ) }} as full_value,
+        coalesce(outcomes.excess / nullif(outcomes.value, 0), 0) as excess_share,
+        coalesce(outcomes.discount, closed.redemption_rate * under_terms.terms_discount, 0)
+            as discount,
+        {{ profit_targeting.pending_refund_share('closed.decided_at') }} > 0 as is_provisional
+    from closed
+    inner join outcomes on closed.run_date = outcomes.run_date and closed.unit_id = outcomes.unit_id
+    left join under_terms
+        on closed.run_date = under_terms.run_date and closed.unit_id = under_terms.unit_id
+    cross join {{ ref('profit_targeting', 'int_targeting__refund_delay') }} as refund_delay
+    {% if profit_targeting.decides_from_events() %}
+        left join ({{ profit_targeting.numbered_assignments() }}) as assignments
             on
-                outcomes.customer_id = assignments.customer_id
-                and outcomes.run_date = assignments.assigned_on
+                closed.customer_id = assignments.customer_id
+                and closed.run_date = assignments.assigned_on
                 and assignments.number_in_day = 1
     {% endif %}
 {% else %}
     select
         cast(null as date) as run_date,
         cast(null as string) as unit_id,
+        cast(null as string) as customer_id,
         cast(null as string) as sent_arm,
-        cast(null as int) as converted,
-        cast(null as double) as value,
-        cast(null as double) as discount
+        cast(null as double) as full_value,
+        cast(null as double) as excess_share,
+        cast(null as double) as discount,
+        cast(null as boolean) as is_provisional
     where false
 {% endif %}

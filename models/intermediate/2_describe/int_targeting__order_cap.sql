@@ -64,11 +64,5 @@ breaks as (
         > 20 * (totals.revenue - steps.revenue_so_far)
 )
 
-select
-    {% if given_cap is none %}
-        min(next_value) as cap,
-    {% else %}
-        {{ profit_targeting.sql_number(given_cap) }} as cap,
-    {% endif %}
-    count(*) as breaks
+select coalesce({{ profit_targeting.sql_number(given_cap) }}, min(next_value)) as cap
 from breaks

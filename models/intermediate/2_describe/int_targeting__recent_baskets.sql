@@ -1,33 +1,87 @@
 {{ config(enabled=profit_targeting.decides_from_events()) }}
 
-{% set window_start = profit_targeting.day_start(
-    profit_targeting.run_date() - modules.datetime.timedelta(days=profit_targeting.setting('attribution_days'))
-) %}
+-- Many of today's candidates are here only because they just bought. So the buying rate is that of
+-- the candidates one window ago, in the window that followed.
+
+{% set window_seconds = profit_targeting.setting('attribution_days') * 86400 %}
 
 with orders as (
     select * from {{ ref('profit_targeting', 'stg_targeting__orders') }}
-    where value > 0
+    where kind = 'order' and kept_value > 0
 ),
 
-units as (
-    select * from {{ ref('profit_targeting', 'int_targeting__candidate_ids') }}
+slices as {{ profit_targeting.inlined() }} (
+    select * from {{ ref('profit_targeting', 'int_targeting__session_slices') }}
 ),
 
-recent_buyers as (
-    select distinct customer_id from orders
-    where ordered_at >= {{ profit_targeting.sql_timestamp(window_start) }}
+-- Data that is shorter than two windows is split in the middle, and the rate scaled up.
+spans as (
+    select
+        observed_until,
+        least(
+            {{ window_seconds }},
+            {{ profit_targeting.seconds_between('cast(first_day as timestamp)', 'observed_until') }} / 2
+        ) as seconds
+    from {{ ref('profit_targeting', 'int_targeting__data_span') }}
+),
+
+last_window as (
+    select
+        observed_until,
+        {{ profit_targeting.micros_as_utc(
+            profit_targeting.micros('observed_until') ~ ' - cast(seconds * 1e6 as bigint)'
+        ) }} as started_at,
+        {{ 1 if profit_targeting.decides_sessions() else window_seconds ~ ' / nullif(seconds, 0)' }} as scale
+    from spans
+),
+
+earlier_candidates as (
+    {% if profit_targeting.decides_sessions() %}
+        select
+            sessions.session_id as unit_id,
+            sessions.customer_id,
+            coalesce(sessions.source_session_id, '') as source_session_id,
+            {{ profit_targeting.just_after('sessions.decided_at') }} as known_at,
+            sessions.ended_at + interval '{{ profit_targeting.setting('idle_minutes') }}' minute as window_end
+        from {{ ref('profit_targeting', 'targeting__sessions') }} as sessions
+        inner join last_window on sessions.decided_at >= last_window.started_at
+    {% else %}
+        select distinct
+            slices.customer_id as unit_id,
+            slices.customer_id,
+            '' as source_session_id,
+            last_window.started_at as known_at,
+            last_window.observed_until as window_end
+        from slices
+        cross join last_window
+        where
+            slices.last_at < last_window.started_at
+            and slices.last_at
+            >= last_window.started_at - interval '{{ profit_targeting.setting('active_days') }}' day
+    {% endif %}
+),
+
+outcomes as (
+    {{ profit_targeting.window_outcomes('earlier_candidates', ['unit_id']) }}
 ),
 
 -- An untested offer is assumed to double buying, so that its budget errs on the safe side.
 buying as (
-    select least(1, 2e0 * (count(recent_buyers.customer_id) + 1) / (count(*) + 2)) as p1
-    from units
-    left join recent_buyers on units.customer_id = recent_buyers.customer_id
+    select
+        least(
+            1,
+            2e0 * max(last_window.scale) * (coalesce(sum(outcomes.converted), 0) + 1)
+            / (count(outcomes.unit_id) + 2)
+        ) as p1
+    from last_window
+    left join outcomes on true
 ),
 
 latest_orders as (
-    select value from orders
-    order by ordered_at desc, order_id asc
+    select least(orders.kept_value, order_cap.cap) as value
+    from orders
+    cross join {{ ref('profit_targeting', 'int_targeting__order_cap') }} as order_cap
+    order by orders.ordered_at desc, orders.order_id asc
     limit 1000
 ),
 

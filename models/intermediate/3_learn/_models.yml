@@ -17,3 +17,5 @@ models:
     description: Calibration and overlap for each arm that the model in use has learned.
   - name: int_targeting__model_checks
     description: Health checks of the campaign and the model.
+  - name: int_targeting__clear_harm
+    description: For each offer that clearly puts some customers off, the effect from which they count as harmed.

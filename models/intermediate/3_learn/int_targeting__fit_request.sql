@@ -20,8 +20,18 @@ with as_given as (
 under_terms as (
     select
         {{ profit_targeting.content_fingerprint(['value', 'redeemed_if_qualified']) }}
-            as outcome_fingerprint
+            as outcome_fingerprint,
+        count_if(excess_share > 0) > 0 as has_capped_orders
     from {{ ref('profit_targeting', 'int_targeting__campaign') }}
+),
+
+discounts as (
+    select
+        '{' || {{ profit_targeting.sorted_concat(
+            profit_targeting.json_string('arm') ~ " || ': ' || cast(round(ratio, 4) as string)", ', '
+        ) }} || '}' as discount_ratios
+    from {{ ref('profit_targeting', 'int_targeting__measured_discounts') }}
+    where is_measured
 )
 
 select
@@ -30,6 +40,16 @@ select
     as_given.training_start,
     as_given.training_end,
     under_terms.outcome_fingerprint,
+    discounts.discount_ratios,
+    -- A change in these makes the model in use misleading, so it is refitted at once.
+    concat_ws(
+        ' ',
+        case when under_terms.has_capped_orders then 'capped' end,
+        case
+            when discounts.discount_ratios is not null
+                then {{ profit_targeting.sql_text('discounts ' ~ profit_targeting.stated_tested_terms()) }}
+        end
+    ) as corrections,
     {{ profit_targeting.sql_date(profit_targeting.run_date()) }} as run_date,
     {{ profit_targeting.sql_text(profit_targeting.training_source()) }} as source,
     {{ profit_targeting.sql_text(profit_targeting.setting('learner')) }} as learner,
@@ -41,3 +61,4 @@ select
     {{ profit_targeting.setting('force_refit') | lower }} as is_forced
 from as_given
 cross join under_terms
+cross join discounts

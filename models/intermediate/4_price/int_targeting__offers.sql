@@ -6,4 +6,4 @@
     {% do profit_targeting.check_offer_names(arms) %}
 {% endif %}
 
-{{ profit_targeting.select_offers(profit_targeting.terms_by_arm()) }}
+{{ profit_targeting.offers_with_measured_costs(profit_targeting.terms_by_arm()) }}

@@ -53,6 +53,7 @@ behaviour as {{ profit_targeting.inlined() }} (
         scores.v1,
         scores.tau,
         scores.redemption,
+        scores.is_tried,
         scores.p0 * scores.v0 as baseline_revenue
     from units
     inner join scores on units.unit_id = scores.unit_id
@@ -67,6 +68,7 @@ behaviour as {{ profit_targeting.inlined() }} (
             assumed.v1,
             null as tau,
             null as redemption,
+            false as is_tried,
             null as baseline_revenue
         from units
         cross join unscored_offers
@@ -76,7 +78,8 @@ behaviour as {{ profit_targeting.inlined() }} (
 
 priced as (
     {{ profit_targeting.price_offers(
-        'behaviour', ['unit_id', 'arm', 'is_eligible', 'baseline_revenue'], quantiles='ratios'
+        'behaviour', ['unit_id', 'arm', 'is_eligible', 'is_tried', 'tau', 'baseline_revenue'],
+        quantiles='ratios'
     ) }}
 )
 

@@ -34,12 +34,32 @@ unit_tests:
           coupon,true,0,10,0,1
       - input: ref('profit_targeting', 'targeting__scores')
         rows:
-          - {unit_id: a, arm: coupon, p1: 0.25, v1: 80, tau: 10}
-          - {unit_id: b, arm: coupon, p1: 0.75, v1: 80, tau: 10}
+          - {unit_id: a, arm: coupon, p1: 0.25, v1: 80, tau: 10, is_tried: true}
+          - {unit_id: b, arm: coupon, p1: 0.75, v1: 80, tau: 10, is_tried: true}
     expect:
       rows:
         - {unit_id: a, incremental_margin: 5, expected_cost: 2.5, expected_profit: 2.5, passes: true}
         - {unit_id: b, incremental_margin: 5, expected_cost: 7.5, expected_profit: -2.5, passes: false}
+
+  - name: an_offer_never_passes_where_it_was_not_tried_and_costs_what_was_recorded
+    <<: *rule_test
+    given:
+      - *floor_of_one
+      - *two_units
+      - *no_quantiles
+      - input: ref('profit_targeting', 'int_targeting__offers')
+        format: csv
+        rows: |
+          arm,is_enabled,contact_cost,discount_amount,discount_rate,redemption_rate,discount_ratio
+          coupon,true,0,10,0,1,0.4
+      - input: ref('profit_targeting', 'targeting__scores')
+        rows:
+          - {unit_id: a, arm: coupon, p1: 0.25, v1: 80, tau: 10, is_tried: true}
+          - {unit_id: b, arm: coupon, p1: 0.25, v1: 80, tau: 10, is_tried: false}
+    expect:
+      rows:
+        - {unit_id: a, expected_cost: 1, expected_profit: 4, passes: true}
+        - {unit_id: b, expected_cost: 1, expected_profit: 4, passes: false}
 
   - name: the_papers_advertisement_settings_cost_only_the_contact
     description: Unit a responds by buying more often, unit b also by spending more.
@@ -57,10 +77,10 @@ unit_tests:
           banner,true,0,0,0,1
       - input: ref('profit_targeting', 'targeting__scores')
         rows:
-          - {unit_id: a, arm: letter, p1: 0.25, v1: 80, tau: 10}
-          - {unit_id: a, arm: banner, p1: 0.25, v1: 80, tau: 10}
-          - {unit_id: b, arm: catalogue, p1: 0.25, v1: 96, tau: 14}
-          - {unit_id: b, arm: banner, p1: 0.25, v1: 96, tau: 14}
+          - {unit_id: a, arm: letter, p1: 0.25, v1: 80, tau: 10, is_tried: true}
+          - {unit_id: a, arm: banner, p1: 0.25, v1: 80, tau: 10, is_tried: true}
+          - {unit_id: b, arm: catalogue, p1: 0.25, v1: 96, tau: 14, is_tried: true}
+          - {unit_id: b, arm: banner, p1: 0.25, v1: 96, tau: 14, is_tried: true}
     expect:
       rows:
         - {unit_id: a, arm: letter, expected_cost: 6, expected_profit: -1, passes: false}
@@ -84,11 +104,11 @@ unit_tests:
           online_percent,true,0,0,0.25,1
       - input: ref('profit_targeting', 'targeting__scores')
         rows:
-          - {unit_id: b, arm: print_fixed, p1: 0.25, v1: 96, tau: 14}
-          - {unit_id: b, arm: online_fixed, p1: 0.25, v1: 96, tau: 14}
-          - {unit_id: b, arm: print_percent, p1: 0.25, v1: 96, tau: 14}
-          - {unit_id: b, arm: online_percent, p1: 0.25, v1: 96, tau: 14}
-          - {unit_id: a, arm: online_percent, p1: 0.25, v1: 80, tau: 10}
+          - {unit_id: b, arm: print_fixed, p1: 0.25, v1: 96, tau: 14, is_tried: true}
+          - {unit_id: b, arm: online_fixed, p1: 0.25, v1: 96, tau: 14, is_tried: true}
+          - {unit_id: b, arm: print_percent, p1: 0.25, v1: 96, tau: 14, is_tried: true}
+          - {unit_id: b, arm: online_percent, p1: 0.25, v1: 96, tau: 14, is_tried: true}
+          - {unit_id: a, arm: online_percent, p1: 0.25, v1: 80, tau: 10, is_tried: true}
     expect:
       rows:
         - {unit_id: b, arm: print_fixed, expected_cost: 3.5, passes: true}
@@ -114,11 +134,11 @@ unit_tests:
           withdrawn,false,0,0,0,1
       - input: ref('profit_targeting', 'targeting__scores')
         rows:
-          - {unit_id: a, arm: paid, p1: 0.5, v1: 80, tau: 8}
-          - {unit_id: b, arm: paid, p1: 0.5, v1: 80, tau: 6}
-          - {unit_id: a, arm: free, p1: 0.5, v1: 80, tau: 1}
-          - {unit_id: b, arm: free, p1: 0.5, v1: 80, tau: 0}
-          - {unit_id: a, arm: withdrawn, p1: 0.5, v1: 80, tau: 99}
+          - {unit_id: a, arm: paid, p1: 0.5, v1: 80, tau: 8, is_tried: true}
+          - {unit_id: b, arm: paid, p1: 0.5, v1: 80, tau: 6, is_tried: true}
+          - {unit_id: a, arm: free, p1: 0.5, v1: 80, tau: 1, is_tried: true}
+          - {unit_id: b, arm: free, p1: 0.5, v1: 80, tau: 0, is_tried: true}
+          - {unit_id: a, arm: withdrawn, p1: 0.5, v1: 80, tau: 99, is_tried: true}
     expect:
       rows:
         - {unit_id: a, arm: paid, roas: 2, passes: true}

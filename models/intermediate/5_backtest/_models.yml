@@ -13,3 +13,5 @@ models:
     description: The campaign rows that each learner and policy would contact, and with which offer.
   - name: int_targeting__backtest_checks
     description: Health checks of the backtest.
+  - name: int_targeting__backtest_budgets
+    description: The campaign rows that each level of spend would have chosen, summed for the budget curve.

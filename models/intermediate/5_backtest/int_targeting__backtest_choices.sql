@@ -142,7 +142,8 @@ passing_at_mean_cost as (
     inner join other_folds on offers.arm = other_folds.arm and offers.fold = other_folds.fold
     cross join {{ ref('profit_targeting', 'int_targeting__settings') }} as settings
     where
-        {{ profit_targeting.passes_rule(
+        offers.is_tried
+        and {{ profit_targeting.passes_rule(
             'offers.incremental_margin', 'other_folds.mean_cost', 'settings.min_roas'
         ) }}
 ),

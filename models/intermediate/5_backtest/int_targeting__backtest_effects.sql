@@ -8,8 +8,11 @@ with campaign as (
         converted,
         redeemed_if_qualified,
         margin_rate,
-        coalesce(converted * known_value, value) as revenue,
-        coalesce('c' || customer_id, 'u' || unit_id) as customer_key
+        revenue,
+        excess_share,
+        recorded_discount,
+        pending_refund_share,
+        customer_key
     from {{ ref('profit_targeting', 'int_targeting__campaign') }}
 ),
 
@@ -44,16 +47,20 @@ observed as (
         predictions.v1,
         predictions.tau,
         predictions.redemption,
+        predictions.is_tried,
+        predictions.is_tried and predictions.had_chance as is_measured,
         campaign.margin_rate,
         campaign.converted,
         campaign.revenue,
+        campaign.excess_share,
+        campaign.recorded_discount,
+        campaign.pending_refund_share,
         campaign.redeemed_if_qualified as redeemed,
-        case when campaign.arm = predictions.arm then 1 / predictions.propensity else 0 end
-            as sent_weight,
         {% for name in ['p0', 'p1', 'v0', 'v1'] %}
             coalesce(offer_truth.{{ name }}, shared_truth.{{ name }}) as true_{{ name }},
         {% endfor %}
-        case when campaign.is_control then 1 / predictions.propensity else 0 end as control_weight
+        {{ profit_targeting.arm_weight('campaign.arm = predictions.arm') }} as given_sent_weight,
+        {{ profit_targeting.arm_weight('campaign.is_control') }} as given_control_weight
     from predictions
     inner join campaign on predictions.unit_id = campaign.unit_id
     inner join customers on campaign.customer_key = customers.customer_key
@@ -65,15 +72,30 @@ observed as (
         on predictions.unit_id = shared_truth.unit_id and shared_truth.arm is null
 ),
 
+-- Shares of the whole campaign understate the chances of the only customers who had any.
+rescaling as (
+    select
+        arm,
+        {% for side in ['sent', 'control'] %}
+            case
+                when bool_and(is_tried) then 1
+                else count_if(is_measured) / sum(given_{{ side }}_weight) filter (where is_measured)
+            end as {{ side }}_scale{{ ',' if not loop.last }}
+        {% endfor %}
+    from observed
+    group by arm
+),
+
 overall as (
     select
         min(arm) as first_offer,
         count(true_p0 + true_p1 + true_v0 + true_v1) = count(*) as is_truth_known,
         coalesce(
-            sum(power(revenue, 2)) filter (where sent_weight + control_weight > 0)
-            / nullif(
-                sum(converted * (sign(sent_weight) * v1 * v1 + sign(control_weight) * v0 * v0)), 0
-            ),
+            sum(power(revenue, 2)) filter (where given_sent_weight + given_control_weight > 0)
+            / nullif(sum(
+                converted
+                * (sign(given_sent_weight) * v1 * v1 + sign(given_control_weight) * v0 * v0)
+            ), 0),
             1
         ) as basket_spread
     from observed
@@ -82,8 +104,16 @@ overall as (
 described as (
     select
         observed.*,
-        overall.*
+        overall.*,
+        {% for side in ['sent', 'control'] %}
+            case
+                when observed.is_measured and observed.given_{{ side }}_weight > 0
+                    then observed.given_{{ side }}_weight * rescaling.{{ side }}_scale
+                else 0
+            end as {{ side }}_weight{{ ',' if not loop.last }}
+        {% endfor %}
     from observed
+    inner join rescaling on observed.arm = rescaling.arm
     cross join overall
 )
 
@@ -102,15 +132,20 @@ select
     margin_rate,
     converted,
     revenue,
+    excess_share,
+    recorded_discount,
+    pending_refund_share,
     redeemed,
+    is_tried,
+    is_measured,
     sent_weight,
     control_weight,
+    given_control_weight,
     basket_spread,
     arm = first_offer as is_first_offer,
-    {{ profit_targeting.doubly_robust('p0 * v0', 'control_weight', 'revenue') }}
+    {{ profit_targeting.doubly_robust('p0 * v0', 'given_control_weight', 'revenue') }}
         as baseline_revenue,
-    {{ profit_targeting.doubly_robust('p0 * v0 + tau', 'sent_weight', 'revenue') }}
-    - {{ profit_targeting.doubly_robust('p0 * v0', 'control_weight', 'revenue') }} as effect,
+    {{ profit_targeting.doubly_robust_effect() }} as effect,
     (sent_weight - control_weight) * revenue as transformed_outcome,
     power(sent_weight, 2) * {{ profit_targeting.outcome_variance('p1', 'v1') }}
     + power(control_weight, 2)

@@ -5,7 +5,9 @@ with predictions as (
 ),
 
 priced as (
-    {{ profit_targeting.price_offers('predictions', ['learner', 'unit_id', 'arm', 'fold']) }}
+    {{ profit_targeting.price_offers(
+        'predictions', ['learner', 'unit_id', 'arm', 'fold', 'is_tried']
+    ) }}
 )
 
 select
@@ -13,6 +15,7 @@ select
     unit_id,
     arm,
     fold,
+    is_tried,
     incremental_margin,
     expected_profit,
     passes

@@ -16,6 +16,7 @@ with predictions as (
         out_of_fold.v1,
         out_of_fold.tau,
         out_of_fold.redemption,
+        effects.is_tried,
         effects.fold,
         effects.margin_rate
     from {{ ref('profit_targeting', 'int_targeting__out_of_fold') }} as out_of_fold

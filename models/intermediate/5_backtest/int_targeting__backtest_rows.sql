@@ -20,3 +20,4 @@ select
 from {{ ref('profit_targeting', 'int_targeting__backtest_predictions') }} as predictions
 inner join {{ ref('profit_targeting', 'int_targeting__backtest_effects') }} as effects
     on predictions.unit_id = effects.unit_id and predictions.arm = effects.arm
+where effects.is_measured

@@ -122,6 +122,7 @@ select
     priced_offers.expected_profit,
     priced_offers.roas,
     priced_offers.cost_variance,
+    priced_offers.is_tried,
     case
         when assigned.arm is null then null
         when assigned.is_cold_start then 'cold_start'

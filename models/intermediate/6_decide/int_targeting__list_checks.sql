@@ -17,3 +17,9 @@ union all
 {{ profit_targeting.past_day_rerun_check() }}
 union all
 {{ profit_targeting.list_size_check() }}
+union all
+{{ profit_targeting.overlapping_lists_check() }}
+union all
+{{ profit_targeting.only_exploration_check() }}
+union all
+{{ profit_targeting.code_outlasts_window_check() }}

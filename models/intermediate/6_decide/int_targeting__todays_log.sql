@@ -81,6 +81,8 @@ select
     offers.min_order_value,
     offers.max_discount,
     offers.tiers,
+    offers.uses,
+    cast(offers.valid_days as int) as valid_days,
     coalesce(redemptions.redemption, offers.redemption_rate) as redemption_rate,
     offers.fixed_cost,
     settings.offer_terms,

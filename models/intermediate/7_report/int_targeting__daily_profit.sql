@@ -82,13 +82,19 @@ accumulated as (
         forecast.backtest_profit,
         forecast.backtest_profit_lower,
         forecast.backtest_profit_upper,
+        forecast.uncapped_backtest_profit,
+        forecast.is_backtest_provisional,
         forecast.spend_lower,
         forecast.spend_upper,
         realised.measured_contacts,
         realised.realised_cost,
         realised.realised_profit,
         realised.realised_variance,
-        {% for amount in ['realised_cost', 'realised_profit', 'realised_variance'] %}
+        realised.uncapped_realised_profit,
+        realised.is_realised_provisional,
+        {% for amount in [
+            'realised_cost', 'realised_profit', 'realised_variance', 'uncapped_realised_profit'
+        ] %}
             sum(realised.{{ amount }}) over so_far as cumulative_{{ amount }},
         {% endfor %}
         sum(case when realised.run_date is not null then expected.expected_profit end)
@@ -128,5 +134,10 @@ select
             '(' ~ prefix ~ '_profit + ' ~ prefix ~ '_cost)', prefix ~ '_cost'
         ) }} as {{ prefix }}_roas,
     {% endfor %}
-    cumulative_expected_profit
+    cumulative_expected_profit,
+    uncapped_backtest_profit,
+    is_backtest_provisional,
+    uncapped_realised_profit,
+    cumulative_uncapped_realised_profit,
+    is_realised_provisional
 from accumulated

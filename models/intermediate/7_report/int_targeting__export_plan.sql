@@ -4,6 +4,8 @@
 
 {% set list = ref('profit_targeting', 'targeting__target_list') %}
 {% set log = ref('profit_targeting', 'targeting__decision_log') %}
+{# A new column rewrites every day's file, so that the files can be read together. #}
+{% set log_columns = adapter.get_columns_in_relation(log) if profit_targeting.is_building() else [] %}
 {% set registry = ref('profit_targeting', 'targeting__model_registry') %}
 {% set queries = {
     'target_list.csv': profit_targeting.ordered_list(list, for_spreadsheets=true),
@@ -64,7 +66,7 @@ files as (
         'decision_log/' || cast(run_date as string) || '.parquet' as file_name,
         {{ profit_targeting.sql_text('select * from ' ~ log ~ " where run_date = date '") }}
         || cast(run_date as string) || {{ profit_targeting.sql_text("'") }} as query,
-        concat_ws('-', list_version, row_count, contacts) as revision
+        concat_ws('-', list_version, row_count, contacts, {{ log_columns | length }}) as revision
     from logged_days
 )
 

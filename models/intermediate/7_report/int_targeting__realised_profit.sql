@@ -5,10 +5,7 @@
 -- baseline off both sides lowers the noise and adds no bias.
 
 with log as (
-    select
-        *,
-        {{ profit_targeting.parse_tiers('tiers') }} as tier_list
-    from {{ ref('profit_targeting', 'targeting__decision_log') }}
+    select * from {{ ref('profit_targeting', 'targeting__decision_log') }}
     where is_current and is_randomised
 ),
 
@@ -20,26 +17,26 @@ outcomes as (
 matured as (
     select
         log.*,
-        outcomes.converted,
-        outcomes.discount,
-        {{ profit_targeting.value_before_discount(
-            'outcomes.converted', 'outcomes.value', 'outcomes.discount', 'log.is_contact'
-        ) }} as revenue
+        outcomes.full_value,
+        outcomes.excess_share,
+        outcomes.is_provisional,
+        -- A recorded discount may be another promotion's, which the controls then show too.
+        outcomes.discount + case when log.is_contact then log.contact_cost else 0 end as cost,
+        {{ profit_targeting.discount_on_excess(
+            'outcomes.discount', 'case when log.is_contact then log.discount_amount else 0 end',
+            'outcomes.excess_share'
+        ) }} as discount_on_excess
     from log
     inner join outcomes on log.run_date = outcomes.run_date and log.unit_id = outcomes.unit_id
     where lower(outcomes.sent_arm) = lower(log.assigned_arm)
 ),
 
--- A recorded discount may be another promotion's, which the controls then show too.
 valued as (
     select
-        matured.*,
-        matured.margin_rate * (matured.revenue - coalesce(matured.baseline_revenue, 0)) as surprise,
-        case
-            when not matured.is_contact then coalesce(matured.discount, 0)
-            when matured.discount is not null then matured.contact_cost + matured.discount
-            else {{ profit_targeting.realised_cost('converted', 'revenue') }}
-        end as cost
+        *,
+        margin_rate * (full_value * (1 - excess_share) - coalesce(baseline_revenue, 0))
+        + discount_on_excess as surprise,
+        margin_rate * full_value * excess_share - discount_on_excess as profit_on_excess
     from matured
 ),
 
@@ -78,6 +75,8 @@ by_customer as (
         arm,
         count(*) filter (where is_contact) as contacts,
         sum(case when is_contact then cost else -odds * cost end) as cost,
+        sum(case when is_contact then 1 else -odds end * profit_on_excess) as profit_on_excess,
+        bool_or(is_provisional) as is_provisional,
         sum(case when is_contact then surprise - cost else 0 end) as from_contacts,
         sum(case when is_contact then 0 else odds * (surprise - cost) end) as from_controls,
         sum(case when is_contact then sqrt(odds) * surprise else 0 end) as control_noise
@@ -92,6 +91,8 @@ select
     cast(sum(contacts) as bigint) as measured_contacts,
     sum(cost) as realised_cost,
     sum(from_contacts - from_controls) as realised_profit,
+    sum(from_contacts - from_controls + profit_on_excess) as uncapped_realised_profit,
+    bool_or(is_provisional) as is_realised_provisional,
     sum(power(from_contacts, 2))
     + greatest(sum(power(from_controls, 2)), sum(power(control_noise, 2))) as realised_variance
 from by_customer

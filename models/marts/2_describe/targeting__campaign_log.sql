@@ -8,6 +8,8 @@ select
     is_control,
     propensity,
     converted,
-    value,
-    redeemed
+    full_value as value,
+    redeemed,
+    value as capped_value,
+    pending_refund_share > 0 as is_provisional
 from {{ ref('profit_targeting', 'int_targeting__campaign') }}

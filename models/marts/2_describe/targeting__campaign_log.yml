@@ -23,13 +23,19 @@ models:
       - name: propensity
         data_type: double
         description: >
-          The probability of the arm received: as given, or else the arm's share of the rows.
+          The probability of the arm received: as given, or else the arm's share of its period.
       - name: converted
         data_type: int
         description: 1 if the customer bought, else 0.
       - name: value
         data_type: double
-        description: Revenue before any discount. 0 without a conversion.
+        description: Revenue before any discount and after refunds. 0 without a conversion.
       - name: redeemed
         data_type: int
         description: 1 if the code was used, 0 if not, null if unknown.
+      - name: capped_value
+        data_type: double
+        description: The value that is learned from and backtested, with each order held to the cap.
+      - name: is_provisional
+        data_type: boolean
+        description: Whether the window is so recent that refunds may still lower its value.

@@ -43,7 +43,8 @@ select
     fit.feature_importance,
     fit.blend_weights,
     {{ profit_targeting.is_demo() | lower }} as is_demo,
-    fit.format_version
+    fit.format_version,
+    request.discount_ratios
 from fit
 cross join request
 where fit.role = 'new'

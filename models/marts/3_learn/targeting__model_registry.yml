@@ -93,3 +93,8 @@ models:
       - name: format_version
         data_type: int
         description: The format of this row. A release refuses one newer than it knows.
+      - name: discount_ratios
+        data_type: string
+        description: >
+          For each offer, its recorded discounts over those that its tested terms imply, as JSON.
+          Null where the inputs record none.

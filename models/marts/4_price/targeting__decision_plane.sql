@@ -66,7 +66,8 @@ average_candidates as (
         {% for name in ['p1', 'v1', 'redemption', 'margin_rate'] %}
             sum(candidates * {{ name }}) / sum(candidates) as {{ name }},
         {% endfor %}
-        1e0 as tau
+        1e0 as tau,
+        true as is_tried
     from cells
     group by arm, p1_step
 ),

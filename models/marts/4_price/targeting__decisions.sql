@@ -50,8 +50,9 @@ select
         when best.allocated_arm is not null then 'targeted'
         when best.passes and limits.is_full then 'over_contact_cap'
         when best.passes then 'over_budget'
+        when not best.is_tried and best.expected_profit > 0 then 'never_tried'
         when best.expected_profit > 0 then 'below_roas_floor'
-        when best.incremental_margin < 0 then 'harmed'
+        when best.is_tried and best.tau <= harm.harmful_tau then 'harmed'
         else 'not_worth_cost'
     end as reason,
     best.arm as best_arm,
@@ -64,4 +65,5 @@ select
     coalesce(units.margin_rate, limits.margin_rate) as margin_rate
 from units
 left join best on units.unit_id = best.unit_id
+left join {{ ref('profit_targeting', 'int_targeting__clear_harm') }} as harm on best.arm = harm.arm
 cross join limits

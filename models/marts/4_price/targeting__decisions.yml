@@ -20,7 +20,8 @@ models:
       - name: reason
         data_type: string
         description: >
-          One of targeted, harmed (the offer lowers revenue), not_worth_cost, below_roas_floor,
+          One of targeted, harmed (the offer clearly lowers revenue), never_tried, not_worth_cost,
+          below_roas_floor,
           over_budget, over_contact_cap, suppressed, waiting (the last window is still open) and
           cold_start (no model yet).
       - name: best_arm

@@ -1,7 +1,8 @@
 models:
   - name: targeting__budget_curve
     description: >
-      The most profit that the model expects from each level of spend, with no contact cap.
+      The best list at each level of spend, with no contact cap: what the model expects of it, and
+      what the backtest makes of that.
     columns:
       - name: spend
         data_type: double
@@ -15,3 +16,14 @@ models:
       - name: marginal_profit
         data_type: double
         description: The profit from the last unit of money spent.
+      - name: backtest_profit
+        data_type: double
+        description: >
+          The figure to quote for that list: the model's sum, corrected by the backtest. Null where too few
+          past customers stand behind it.
+      - name: backtest_profit_lower
+        data_type: double
+        description: The lower end of its 95% interval.
+      - name: backtest_profit_upper
+        data_type: double
+        description: The upper end of its 95% interval.

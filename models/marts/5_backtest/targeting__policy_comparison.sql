@@ -41,7 +41,7 @@ campaign as (
 baselines as (
     select
         sum(margin * baseline_revenue) as baseline,
-        sum(margin * control_weight * revenue) as ipw_baseline,
+        sum(margin * given_control_weight * revenue) as ipw_baseline,
         sum(margin * true_baseline_revenue) as true_baseline
     from campaign_rows
 ),
@@ -53,6 +53,7 @@ by_customer as (
         gains.customer_key,
         max(gains.customer_rows) as customer_rows,
         sum(choices.share) as contacts,
+        sum(case when gains.is_measured then 0 else choices.share end) as unmeasured,
         {% for amount in amounts %}
             sum(choices.share * gains.{{ amount }}) as {{ amount }},
         {% endfor %}
@@ -66,7 +67,7 @@ estimates as (
     select
         by_customer.learner,
         by_customer.policy,
-        {% for amount in amounts + ['contacts'] %}
+        {% for amount in amounts + ['contacts', 'unmeasured'] %}
             sum(by_customer.{{ amount }}) as {{ amount }},
         {% endfor %}
         {{ profit_targeting.clustered_error('gain', 'noise', 'campaign') }} as gain_error,
@@ -126,7 +127,7 @@ every_policy as (
         policies.policy,
         campaign.row_count,
         baselines.*,
-        {% for amount in amounts + ['contacts', 'gain_error', 'ipw_gain_error'] %}
+        {% for amount in amounts + ['contacts', 'unmeasured', 'gain_error', 'ipw_gain_error'] %}
             coalesce(estimates.{{ amount }}, 0) as {{ amount }},
         {% endfor %}
         coalesce(differences.difference, 0) as difference,
@@ -139,6 +140,14 @@ every_policy as (
         on learners.learner = estimates.learner and policies.policy = estimates.policy
     left join differences
         on learners.learner = differences.learner and policies.policy = differences.policy
+),
+
+-- No weight can stand in for rows that had no chance of the offer.
+weighable as (
+    select
+        *,
+        case when unmeasured = 0 then ipw_gain end as ipw_profit
+    from every_policy
 )
 
 select
@@ -151,12 +160,13 @@ select
     baseline + gain as total_profit,
     gain as incremental_profit,
     {{ profit_targeting.interval_95('gain', 'gain_error') }},
-    ipw_baseline + ipw_gain as ipw_total_profit,
-    ipw_gain as ipw_incremental_profit,
-    {{ profit_targeting.interval_95('ipw_gain', 'ipw_gain_error', 'ipw_') }},
+    ipw_baseline + ipw_profit as ipw_total_profit,
+    ipw_profit as ipw_incremental_profit,
+    {{ profit_targeting.interval_95('ipw_profit', 'ipw_gain_error', 'ipw_') }},
     difference as difference_from_analytical,
     {{ profit_targeting.interval_95('difference', 'difference_error', 'difference_') }},
     true_baseline + true_gain as true_total_profit,
-    case when true_baseline is not null then true_gain end as true_incremental_profit
-from every_policy
+    case when true_baseline is not null then true_gain end as true_incremental_profit,
+    cast(round(unmeasured) as bigint) as unmeasured_contacts
+from weighable
 where policy <> 'oracle' or true_baseline is not null

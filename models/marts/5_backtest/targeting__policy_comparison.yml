@@ -64,3 +64,8 @@ models:
       - name: true_incremental_profit
         data_type: double
         description: The true expected incremental profit. Null unless targeting_truth is set.
+      - name: unmeasured_contacts
+        data_type: bigint
+        description: >
+          Contacts that had no chance of their offer, or of the control. They count no profit and no
+          cost, and make the inverse-propensity figures null.

@@ -25,3 +25,14 @@ models:
       - name: roas
         data_type: double
         description: Incremental margin over expected cost.
+      - name: backtest_profit
+        data_type: double
+        description: >
+          The figure to quote for its list: the model's sum, corrected by the backtest. Null where too few
+          past customers stand behind it.
+      - name: backtest_profit_lower
+        data_type: double
+        description: The lower end of its 95% interval.
+      - name: backtest_profit_upper
+        data_type: double
+        description: The upper end of its 95% interval.

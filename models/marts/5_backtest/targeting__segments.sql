@@ -28,6 +28,7 @@ by_customer as (
     from members
     inner join effects on members.unit_id = effects.unit_id and members.arm = effects.arm
     inner join gains on members.unit_id = gains.unit_id and members.arm = gains.arm
+    where effects.is_measured
     group by members.arm, members.segment, gains.customer_key
 ),
 

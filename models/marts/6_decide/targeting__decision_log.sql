@@ -18,8 +18,14 @@ with decided as {{ profit_targeting.inlined() }} (
 ),
 
 {% if is_incremental() %}
+    {% set stored_names = adapter.get_columns_in_relation(this) | map(attribute='name') | list %}
     stored as {{ profit_targeting.inlined() }} (
-        select * from {{ this }}
+        select
+            {% for column in columns if column.name not in stored_names %}
+                cast(null as {{ column.dtype }}) as {{ column.name }},
+            {% endfor %}
+            *
+        from {{ this }}
         where run_date in (select run_date from {{ settings }})
     ),
 

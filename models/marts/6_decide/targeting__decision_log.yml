@@ -76,7 +76,7 @@ models:
       - name: contact_cost
         data_type: double
         description: >
-          This and the next seven are the terms of the assigned offer, or else of the best one.
+          This and the next nine are the terms of the assigned offer, or else of the best one.
       - name: discount_amount
         data_type: double
         description: The fixed discount.
@@ -92,6 +92,12 @@ models:
       - name: tiers
         data_type: string
         description: The tiers, as JSON.
+      - name: uses
+        data_type: string
+        description: once or every_order. Null where an amount applies once and a rate to every order.
+      - name: valid_days
+        data_type: int
+        description: The days for which the code can be used. Null for the whole window.
       - name: redemption_rate
         data_type: double
         description: The share of qualifying buyers expected to use the code.

@@ -1,6 +1,6 @@
 {{ config(enabled=profit_targeting.is_active(), tags=['targeting_what_if']) }}
 
-{% set areas = ['input', 'model', 'backtest', 'list']
+{% set areas = ['input', 'outcome', 'model', 'backtest', 'list']
     + (['event'] if profit_targeting.has_orders() else []) %}
 {% set downgraded = profit_targeting.setting('downgrade_checks')
     | map('string') | map('trim') | map('lower') | list %}

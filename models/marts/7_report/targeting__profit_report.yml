@@ -33,7 +33,8 @@ anchors:
     - name: backtest_profit
       data_type: double
       description: >
-        The figure to quote: the backtest's profit, scaled to the list. Run date only.
+        The figure to quote: the model's sum, corrected by the backtest. Run date only, and null
+        where too few past customers stand behind it.
     - name: backtest_profit_lower
       data_type: double
       description: The lower end of its 95% interval.
@@ -86,6 +87,21 @@ anchors:
     - name: cumulative_expected_profit
       data_type: double
       description: Expected profit over the measured days up to this one.
+    - name: uncapped_backtest_profit
+      data_type: double
+      description: backtest_profit with very large orders counted in full.
+    - name: is_backtest_provisional
+      data_type: boolean
+      description: Whether more than a tenth of the rows behind backtest_profit may still be refunded.
+    - name: uncapped_realised_profit
+      data_type: double
+      description: realised_profit with very large orders counted in full.
+    - name: cumulative_uncapped_realised_profit
+      data_type: double
+      description: The same up to this day.
+    - name: is_realised_provisional
+      data_type: boolean
+      description: Whether the day is so recent that refunds may still change its realised profit.
 
 models:
   - name: targeting__profit_report

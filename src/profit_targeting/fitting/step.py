@@ -111,14 +111,25 @@ class Night:
 
     def _setup_key(self, learner: str) -> str:
         inputs = (self.asked["source"], self.asked["has_redemptions"], self.features)
-        return plan.digest(inputs, self.learnable, learner, self.parameters)
+        return plan.digest(
+            inputs, self.learnable, learner, self.parameters, *self._if_any("corrections")
+        )
+
+    def _if_any(self, name: str) -> list[str]:
+        """Left out while empty, so that the keys of stored versions still match."""
+        return [self.asked[name]] if self.asked.get(name) else []
 
     def _new_version(self, reason: str) -> Row:
         request, learner = self.request, self.asked["learner"]
         engine.log(f"A fit is due: {reason}")
         row = fit_version(self.trainer, learner, list(self.features))
         # The same fit gets the same name, so a rerun after a kill registers nothing twice.
-        name = plan.digest(request.setup_key, request.data_fingerprint, row["model"])
+        name = plan.digest(
+            request.setup_key,
+            request.data_fingerprint,
+            row["model"],
+            *self._if_any("discount_ratios"),
+        )
         standing = plan.standing_version(self.versions, request)
         is_rejected = row["fault"] and standing and not standing.fault
         row |= {

@@ -54,9 +54,15 @@ def profit_by_fraction(curve: Sequence[Row], rule: Sequence[Row]) -> Axes:
 
 @chart
 def profit_by_budget(curve: Sequence[Row], today: Row) -> Axes:
-    axes = plot_area("Budget", "Extra profit, as the model sums it")
+    axes = plot_area("Budget", "Extra profit")
+    measured = [point for point in curve if point["backtest_profit"] is not None]
+    spend = column(measured, "spend")
+    lower, upper = (column(measured, f"backtest_profit_{end}") for end in ("lower", "upper"))
+    axes.axhline(0, **ZERO)
+    axes.fill_between(spend, lower, upper, **BAND)
+    axes.plot(spend, column(measured, "backtest_profit"), color=GREEN)
     axes.plot(column(curve, "spend"), column(curve, "expected_profit"), color=BLUE)
-    _mark(axes, column([today], "expected_cost"), column([today], "expected_profit"))
+    _mark(axes, column([today], "expected_cost"), column([today], "backtest_profit"))
     return axes
 
 

@@ -8,7 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from profit_targeting.report import wording
 
-# None of these has a row per customer, so no id can reach the page.
+# None of these has a row per customer, and health messages are shown without their ids.
 MARTS = (
     "audience",
     "budget_curve",

@@ -1,6 +1,11 @@
 """Figures and codes as a reader sees them."""
 
 import math
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+Row = Mapping[str, Any]
 
 MISSING = "\N{EN DASH}"
 
@@ -19,6 +24,7 @@ OUTCOMES = {
     "random_offer": "Contacted at random, to learn",
     "held_out": "Held back, to measure the result",
     "harmed": "An offer would put them off",
+    "never_tried": "The offer was never tried on their kind",
     "not_worth_cost": "Not worth the cost",
     "below_roas_floor": "Return below the floor",
     "over_budget": "Beyond the budget",
@@ -60,6 +66,20 @@ def outcome(name: str) -> str:
 
 def words(name: str) -> str:
     return name.replace("_", " ")
+
+
+def trips(health: Sequence[Row], check_name: str) -> bool:
+    return any(row["check_name"] == check_name and row["status"] != "ok" for row in health)
+
+
+def is_gain_very_likely(today: Row, health: Sequence[Row]) -> bool:
+    is_final = not today["is_backtest_provisional"] and not trips(health, "pulled_forward")
+    return is_final and (today["backtest_profit_lower"] or 0) > 0
+
+
+def without_ids(message: str) -> str:
+    """A health message names orders and customers in square brackets."""
+    return re.sub(r" \[(?:unit|order|customer) .*?\](?=, \d|\. )", "", message, flags=re.DOTALL)
 
 
 def _fixed(value: float | None, decimals: int) -> str:
