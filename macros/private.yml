@@ -334,8 +334,8 @@ macros:
   - {name: pricing_vars, config: *hidden}
   - {name: project_file_vars, config: *hidden}
   - {name: propensity_rules, config: *hidden}
-  - {name: pulled_forward_check, config: *hidden}
   - {name: provisional_windows_check, config: *hidden}
+  - {name: pulled_forward_check, config: *hidden}
   - {name: query_days, config: *hidden}
   - {name: quoted_list, config: *hidden}
   - {name: quoted_profit, config: *hidden}

@@ -20,9 +20,9 @@ select
         cast({{ name if name in stored else 'null' }} as {{ type }})
             as {{ name }}{{ ',' if not loop.last }}
     {% endfor %}
-{% if log and not invocation_args_dict.get('empty') %}
+{% if log %}
     from {{ profit_targeting.without_own_database(log) }}
-    where is_current
+    where {{ 'false' if invocation_args_dict.get('empty') else 'is_current' }}
 {% else %}
     where false
 {% endif %}

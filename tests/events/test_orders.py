@@ -120,10 +120,6 @@ def test_terms_apply_to_each_order(shop, customer, discount):
     assert by_customer(shop).tested_discount[customer] == pytest.approx(discount)
 
 
-def many_orders(values, day=1):
-    return [(f"x{at}", f"o{at}", day, value) for at, value in enumerate(values)]
-
-
 SHAPES = {
     "lognormal": lambda random, count: random.lognormal(4, 0.5, count),
     "wide lognormal": lambda random, count: random.lognormal(4, 1.8, count),
@@ -154,7 +150,7 @@ def test_orders_that_stand_apart_count_as_the_largest_other(shop, count, large):
 
 
 def test_the_cap_comes_after_refunds_and_spares_the_discount(shop, tmp_path):
-    usual = many_orders(np.linspace(50, 150, 200), day=-5)
+    usual = [(f"x{at}", f"o{at}", at / 4 - 21, 50 + at / 2) for at in range(201)]
     large = [("once", "w", 1, 30_000), ("rate", "v", 1, 50_000), ("rate", "v", 12, -49_900)]
     log = by_customer(on_orders(shop, tmp_path, usual + large))
     assert log.loc["once", ["value", "full_value", "tested_discount"]].tolist() == pytest.approx(
@@ -170,9 +166,9 @@ def test_windows_are_provisional_while_material_refunds_may_come(
     shop, tmp_path, refunds, delay, is_provisional
 ):
     """The windows closed 23 days ago."""
-    rows = many_orders([100] * 200, day=-15) + many_orders([-100] * refunds, day=-15 + delay)
-    rows = [(*row[:2], row[2] + at % 40 / 2, row[3]) for at, row in enumerate(rows)]
-    log = on_orders(shop, tmp_path, [*rows, ("five", "z", 1, 60)])
+    rows = [(f"x{at}", f"o{at}", at / 10 - 20, 100) for at in range(490)]
+    rows += [(who, order, day + delay, -100) for who, order, day, _ in rows[:refunds]]
+    log = on_orders(shop, tmp_path, rows)
     assert set(log.table("targeting__campaign_log").is_provisional) == {is_provisional}
 
 

@@ -23,6 +23,7 @@
         cross join {{ ref('profit_targeting', 'int_targeting__data_span') }} as data_span
         where
             logged.window_end <= data_span.observed_until
+            and not {{ profit_targeting.touches_missing_days('logged.known_at', 'logged.window_end') }}
             and logged.run_date not in (select overlapping_days.run_date from overlapping_days)
     ),
 
