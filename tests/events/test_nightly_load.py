@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tests.events import two_nights
 from tests.events.clickstream import (
     DAY,
     START,
@@ -174,6 +175,17 @@ def test_a_correction_within_the_lookback_replaces_the_event(tmp_path):
         events.to_parquet(tmp_path / "events.parquet")
         shop.dbt(*BUILD, targeting_run_date=(START + 6 * DAY).date())
     assert built_sessions(shop) == expected_sessions(events[events.event_at < START + 6 * DAY])
+
+
+@pytest.mark.slow
+def test_a_stored_day_is_kept_added_to_replaced_or_emptied(tmp_path):
+    shop = Warehouse(tmp_path, {"targeting_run_date": "2026-03-06"})
+    for files in (two_nights.FIRST_NIGHT, two_nights.SECOND_NIGHT):
+        events = two_nights.deliver(tmp_path / "events", files)
+        shop.dbt("build", "-s", "+int_targeting__session_slices", targeting_events=events)
+    two_nights.assert_loaded(
+        shop.table("int_targeting__events"), shop.table("int_targeting__session_slices")
+    )
 
 
 @pytest.mark.slow

@@ -31,3 +31,19 @@
 {% macro compilation_cache(name) %}
     {{ return(model.setdefault('targeting_' ~ name, {}) if model is mapping else {}) }}
 {% endmacro %}
+
+{# dbt compiles a model and materializes it in two contexts, which share only `graph`. #}
+{% macro leave_for_materialization(name, text) %}
+    {% do graph.nodes[model.unique_id].update({'targeting_' ~ name: text}) %}
+{% endmacro %}
+
+{% macro left_by_compilation(name) %}
+    {% set text = graph.nodes[model.unique_id].get('targeting_' ~ name) %}
+    {% if text is none %}
+        {% do profit_targeting.fail(
+            model.name ~ ' was not changed, since dbt ' ~ dbt_version ~ ' did not keep its ' ~ name
+            ~ ' after compiling it. Use a release of dbt that docs/install.md names.'
+        ) %}
+    {% endif %}
+    {{ return(text) }}
+{% endmacro %}

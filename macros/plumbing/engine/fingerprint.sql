@@ -18,5 +18,11 @@
 
 {# An aggregate that changes with the rows, whatever their order, even where rows repeat. #}
 {% macro content_fingerprint(columns) -%}
-    concat(count(*), ':', sum({{ profit_targeting.row_hash(columns) }} % 2147483647))
+    concat(count(*), ':', {{ profit_targeting.sum_of_hashes(columns, modulus=2147483647) }})
+{%- endmacro %}
+
+{# A sum, since in a bit_xor two copies of a row would cancel. The modulus keeps it from overflowing.
+   Such sums are stored, so a caller's modulus never changes. #}
+{% macro sum_of_hashes(columns, modulus) -%}
+    sum({{ profit_targeting.row_hash(columns) }} % {{ modulus }})
 {%- endmacro %}

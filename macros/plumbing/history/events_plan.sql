@@ -34,41 +34,31 @@
         ) as stored on offered.event_date = stored.event_date
         order by 1
     {% endset %}
-    {% do plan.update({'until': until, 'first_day': profit_targeting.add_days(until.date(), 1), 'dropped_days': []}) %}
+    {% do plan.update({'until': until, 'first_day': profit_targeting.add_days(until.date(), 1)}) %}
     {% for day_number, is_same, is_replaceable in run_query(changed_days) %}
-        {% set day = profit_targeting.add_days(modules.datetime.date(1970, 1, 1), day_number | int) %}
+        {% set day = profit_targeting.date_of_day_number(day_number) %}
         {% do plan.update({'first_day': [plan.first_day, day] | min}) if not is_same %}
         {% do plan.dropped_days.append(day) if is_replaceable and day >= plan.first_day %}
     {% endfor %}
     {% set reloaded_days = (after_last.date() - plan.first_day).days + 1 %}
     {% if plan.dropped_days | length < reloaded_days %}
-        {% do plan.update({'dropped_rows': profit_targeting.stored_retries(source, plan)}) %}
+        {% do plan.update({'superseded_rows': profit_targeting.is_stored_retry(source, plan)}) %}
     {% endif %}
     {{ return(plan) }}
 {% endmacro %}
 
-{# On a day that is only added to, a stored retry gives way to its original, which came late.
-   Returns the condition that finds such rows, or none. #}
-{% macro stored_retries(source, plan) %}
-    {% set key = profit_targeting.row_hash(['customer_id', 'event_id']) %}
-    {% set query %}
-        select distinct cast({{ key }} as string)
-        from {{ this }} as stored
-        where
-            {{ profit_targeting.from_first_day(plan) }}
-            and not ({{ profit_targeting.on_days(plan.dropped_days) }})
-            and exists (
-                select 1
-                from (select * from {{ source }} where {{ profit_targeting.happened_between(plan.first_day, plan.until) }}) as offered
-                where
-                    offered.customer_id = stored.customer_id
-                    and offered.event_id = stored.event_id
-                    and offered.event_at < stored.event_at
-            )
-    {% endset %}
-    {% set keys = run_query(query) | map('first') | list %}
-    {{ return('(' ~ profit_targeting.from_first_day(plan) ~ ' and ' ~ key ~ ' in (' ~ keys | join(', ') ~ '))' if keys else none) }}
-{% endmacro %}
+{# On a day that is only added to, a stored retry gives way to its original, which came late. #}
+{% macro is_stored_retry(source, plan) -%}
+    ({{ profit_targeting.from_first_day(plan) }} and exists (
+        select 1
+        from (
+            select customer_id as original_customer_id, event_id as original_id, event_at as original_at
+            from {{ source }}
+            where {{ profit_targeting.happened_between(plan.first_day, plan.until) }}
+        ) as originals
+        where original_customer_id = customer_id and original_id = event_id and original_at < event_at
+    ))
+{%- endmacro %}
 
 {# The run date's own events are loaded, though not used: their file may be gone by tomorrow. #}
 {% macro load_until() %}
@@ -93,7 +83,8 @@
     {{ return('') }}
 {% endmacro %}
 
-{# What an event says, besides its customer and its id. #}
+{# What an event says, besides its customer and its id. It is part of events_definition(), so
+   a change without a migration deletes every stored event. #}
 {% macro event_content() %}
     {{ return([
         'event_at', 'event_name', 'source_session_id', 'value', 'order_id', 'page_type', 'page_url',
@@ -122,13 +113,12 @@
     group by cast(event_at as date)
 {% endmacro %}
 
-{# Lets a night pass over the days of the lookback that have not changed. A sum, since in a
-   bit_xor two copies of an event would cancel. #}
+{# Lets a night pass over the days of the lookback that have not changed. #}
 {% macro source_hashes(source, first_day, until) %}
-    {% set row_hash = profit_targeting.row_hash(['customer_id', 'event_id'] + profit_targeting.event_content()) %}
+    {% set columns = ['customer_id', 'event_id'] + profit_targeting.event_content() %}
     select
         cast(event_at as date) as event_date,
-        cast(sum({{ row_hash }} % 1000000007) as bigint) as source_hash
+        cast({{ profit_targeting.sum_of_hashes(columns, modulus=1000000007) }} as bigint) as source_hash
     from {{ source }}
     where {{ profit_targeting.happened_between(first_day, until) }}
     group by cast(event_at as date)

@@ -1,5 +1,9 @@
-{# What each incremental table has to do tonight. A plan is {first_day, dropped_days, definition,
-   load_number}; without a first_day the table is built anew.
+{# What a table with the strategy `reload_days` has to do tonight. A plan holds:
+
+   first_day        the first day to load; none builds the table anew
+   dropped_days     the stored days that the load replaces; it only adds to the others
+   superseded_rows  optionally, a condition for single stored rows that go as well
+   definition, load_number
 
    Each row carries a hash of the settings that defined it, and the number of the load that wrote
    it. So a table's own rows say how far it has come, whatever was killed or left out. #}
@@ -30,25 +34,33 @@
     {% if not profit_targeting.can_resume(plan) %}
         {{ return(plan) }}
     {% endif %}
-    {% set day = profit_targeting.day_number('event_date') %}
-    {% set loads = 'select ' ~ day ~ ' from (select min(event_date) as event_date from ' ~ upstream ~ ' where load_number @ ' ~ plan.last_load ~ ') as loads' %}
-    {% if not profit_targeting.query_days(loads.replace(' @ ', ' <= ')) %}
+    {# Where nothing is left of what this table was built from, it starts again. #}
+    {% if not profit_targeting.first_day_where(upstream, 'load_number <= ' ~ plan.last_load) %}
         {{ return(plan) }}
     {% endif %}
+    {% set day = profit_targeting.day_number('event_date') %}
     {% set stored_days = profit_targeting.query_days('select ' ~ day ~ ' from (select distinct event_date from ' ~ this ~ ') as days') %}
     {% set first_day = (
         [stored_days | max] + days
-        + profit_targeting.query_days(loads.replace(' @ ', ' > '))
+        + profit_targeting.first_day_where(upstream, 'load_number > ' ~ plan.last_load)
         + (profit_targeting.query_days(query) if query else [])
     ) | min %}
     {% do plan.update({'first_day': first_day, 'dropped_days': stored_days | select('>=', first_day) | list}) %}
     {{ return(plan) }}
 {% endmacro %}
 
+{# A list of that one day, or an empty one. #}
+{% macro first_day_where(relation, condition) %}
+    {{ return(profit_targeting.query_days(
+        'select ' ~ profit_targeting.day_number('min(event_date)') ~ ' from ' ~ relation ~ ' where ' ~ condition
+    )) }}
+{% endmacro %}
+
 {% macro new_plan(settings) %}
     {% set now = run_started_at.timestamp() * 1000 %}
     {{ return({
         'first_day': none,
+        'dropped_days': [],
         'definition': local_md5(settings | string)[:15] | int(base=16),
         'load_number': now | int,
     }) }}
@@ -98,9 +110,13 @@
 {% macro query_days(query) %}
     {% set days = [] %}
     {% for row in run_query(query) if row[0] is not none %}
-        {% do days.append(profit_targeting.add_days(modules.datetime.date(1970, 1, 1), row[0] | int)) %}
+        {% do days.append(profit_targeting.date_of_day_number(row[0])) %}
     {% endfor %}
     {{ return(days) }}
+{% endmacro %}
+
+{% macro date_of_day_number(number) %}
+    {{ return(profit_targeting.add_days(modules.datetime.date(1970, 1, 1), number | int)) }}
 {% endmacro %}
 
 {% macro add_days(day, days) %}

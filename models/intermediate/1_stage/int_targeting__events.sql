@@ -1,11 +1,11 @@
 {{ config(enabled=profit_targeting.has_events()) }}
-{{ profit_targeting.daily_table_config() }}
+{{ profit_targeting.reload_days_config() }}
 
 -- Too many rejected events stop the build before any is loaded.
 -- depends_on: {{ ref('profit_targeting', 'targeting__rejected_events') }}
 
 {% set plan = profit_targeting.events_plan() %}
-{{ profit_targeting.dropped_days_comment(plan) }}
+{{ profit_targeting.mark_outdated_rows(plan) }}
 {{ profit_targeting.check_reload(plan) }}
 {% set source = ref('profit_targeting', 'stg_targeting__events') %}
 {% set lookback_day = profit_targeting.lookback_day(plan.until) %}
@@ -59,19 +59,28 @@ distinct_events as (
     where copy_number = 1
 ),
 
+{% if plan.first_day %}
+    kept_events as {{ profit_targeting.inlined() }} (
+        select * from {{ this }}
+        where not {{ profit_targeting.on_days(plan.dropped_days) }}
+    ),
+{% endif %}
+
 new_events as (
     select * from distinct_events
     {% if plan.first_day %}
         where
+            -- A stored copy that is later than this event is a retry, and the load deletes it.
             not exists (
-                select 1 from {{ this }} as stored
+                select 1 from kept_events as stored
                 where
                     stored.event_id is not null
                     and stored.event_id = distinct_events.event_id
                     and stored.customer_id = distinct_events.customer_id
+                    and stored.event_at <= distinct_events.event_at
             )
             and not exists (
-                select 1 from {{ this }} as stored
+                select 1 from kept_events as stored
                 where
                     stored.{{ profit_targeting.from_first_day(plan) }}
                     {%- for column in ['customer_id', 'event_id'] + content %}

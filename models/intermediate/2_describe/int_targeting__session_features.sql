@@ -1,8 +1,8 @@
 {{ config(enabled=profit_targeting.has_events()) }}
-{{ profit_targeting.daily_table_config() }}
+{{ profit_targeting.reload_days_config() }}
 
 {% set plan = profit_targeting.session_features_plan() %}
-{{ profit_targeting.dropped_days_comment(plan) }}
+{{ profit_targeting.mark_outdated_rows(plan) }}
 
 with sessions as (
     select * from ({{ profit_targeting.session_moments() }}) as reached

@@ -1,10 +1,10 @@
 {{ config(enabled=profit_targeting.has_events()) }}
-{{ profit_targeting.daily_table_config() }}
+{{ profit_targeting.reload_days_config() }}
 {{ profit_targeting.check_mapping('event_types', 'event_name', 'event_type') }}
 {{ profit_targeting.check_mapping('channels', 'source', 'channel') }}
 
 {% set plan = profit_targeting.slices_plan() %}
-{{ profit_targeting.dropped_days_comment(plan) }}
+{{ profit_targeting.mark_outdated_rows(plan) }}
 {% set settings = profit_targeting.session_settings() %}
 {% set cap_slots = settings.cap_seconds // settings.slot_seconds %}
 

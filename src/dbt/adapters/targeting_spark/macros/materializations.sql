@@ -17,6 +17,10 @@
         {{ return(materialization_incremental_spark()) }}
     {% endif %}
     {{ run_hooks(pre_hooks) }}
+    {% if is_incremental() and config.get('incremental_strategy') == 'reload_days' %}
+        {# A kill after this leaves a table without its latest days, which the next build loads. #}
+        {% do adapter.delete_rows(this, profit_targeting.outdated_rows()) if profit_targeting.outdated_rows() != 'false' %}
+    {% endif %}
     {{ return(store_new_rows(is_increment=is_incremental())) }}
 {% endmaterialization %}
 
