@@ -38,6 +38,13 @@ def test_a_missing_java(tmp_path):
     assert_refused(run.exit_code, run.output, "Spark needs Java 17 or later, and JAVA_HOME")
 
 
+def test_a_path_on_another_file_system(tmp_path):
+    """It is refused before Java starts, so the store is never asked."""
+    run = Cluster(tmp_path).attempt("build", environment={"TARGETING_SPARK_DIR": "s3a:///tables"})
+    assert_refused(run.exit_code, run.output, "must be a local or mounted folder")
+    assert not (ROOT / "s3a:").exists()
+
+
 def test_a_missing_extra(tmp_path):
     program = "import sys; sys.modules['pyspark'] = None; from dbt.cli.main import cli; cli()"
     arguments = ["build", "--target", "spark", "--profiles-dir", "profiles", "--log-path", tmp_path]

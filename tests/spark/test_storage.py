@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pyarrow.parquet as pq
 import pytest
+from dbt_common.exceptions import DbtRuntimeError
 
 pytestmark = pytest.mark.spark
 
@@ -122,3 +123,46 @@ def test_deleted_rows_are_in_no_file(spark, table, partition_by):
     table().sweep()
     assert stored_rows(table()) == OLD[2:]
     assert ids_on_disk(table()) == [3]
+
+
+@pytest.mark.parametrize("partition_by", [None, "day"])
+def test_files_that_the_metastore_has_lost_are_never_deleted(spark, table, partition_by):
+    table().replace(frame(spark, OLD), partition_by)
+    spark.sql(f"drop table {table().name}")
+
+    with pytest.raises(DbtRuntimeError, match="metastore does not know"):
+        table().replace(frame(spark, NEW), partition_by)
+    with pytest.raises(DbtRuntimeError, match="metastore does not know"):
+        table().sweep()
+    assert ids_on_disk(table()) == [1, 2, 3]
+
+
+@pytest.mark.parametrize("is_first_build", [True, False], ids=["first build", "other columns"])
+def test_a_kill_before_a_table_is_created_is_no_lost_metastore(spark, table, is_first_build):
+    if not is_first_build:
+        table().replace(spark.sql("select 'other' as kind, 9 as id"), None)
+    new = frame(spark, NEW)
+    with pytest.raises(Killed), killed_at_statement(spark, 1):
+        table().replace(new, None)
+    assert not spark.catalog.tableExists(table().name)
+
+    table().replace(frame(spark, OLD), None)
+    table().sweep()
+    assert ids_on_disk(table()) == [1, 2, 3]
+
+
+def test_a_table_that_dbt_drops_leaves_no_files(spark, table, monkeypatch):
+    from dbt.adapters.spark import impl
+    from dbt.adapters.spark.relation import SparkRelation
+
+    from dbt.adapters.targeting_spark.adapter import SparkAdapter
+
+    stored = table()
+    stored.replace(frame(spark, OLD), None)
+    # dbt-spark's own drop needs a whole dbt project, and comes to this statement.
+    monkeypatch.setattr(
+        impl.SparkAdapter, "drop_relation", lambda _, relation: spark.sql(f"drop table {relation}")
+    )
+    adapter = SparkAdapter.__new__(SparkAdapter)
+    adapter.drop_relation(SparkRelation.create(schema="default", identifier=stored.table))
+    assert ids_on_disk(stored) == []

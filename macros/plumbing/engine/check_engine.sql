@@ -21,4 +21,7 @@
 
 {# The adapter itself reports a missing extra or a missing Java. #}
 {% macro targeting_spark__check_engine() %}
+    {% for schema in graph.nodes.values() | selectattr('package_name', '==', 'profit_targeting') | map(attribute='schema') | unique %}
+        {% do adapter.refuse_lost_tables(schema) %}
+    {% endfor %}
 {% endmacro %}

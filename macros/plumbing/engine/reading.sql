@@ -11,7 +11,7 @@
 {%- endmacro %}
 
 {% macro spark__read_parquet(path) -%}
-    parquet.{{ profit_targeting.sql_identifier(path) }}
+    parquet.{{ profit_targeting.sql_identifier(adapter.with_scheme(path)) }}
 {%- endmacro %}
 
 {% macro files_exist(path) %}
@@ -100,7 +100,7 @@
 {%- endmacro %}
 
 {% macro spark__read_bytes(path) -%}
-    binaryFile.{{ profit_targeting.sql_identifier(path) }}
+    binaryFile.{{ profit_targeting.sql_identifier(adapter.with_scheme(path)) }}
 {%- endmacro %}
 
 {# UTF-8 files with the header on their first line, as text; none for any others. #}

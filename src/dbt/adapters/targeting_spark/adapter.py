@@ -12,6 +12,8 @@ from dbt.adapters.spark import impl
 from pyspark.sql import SparkSession
 
 from .connections import Connections
+from .folders import SchemaFolder
+from .locations import with_scheme
 from .shared_steps import with_shared_steps
 from .storage import StoredTable, any_file_matches
 
@@ -77,7 +79,18 @@ class SparkAdapter(impl.SparkAdapter):
     @available.parse_none
     def files_exist(self, glob: str) -> bool:
         """Spark's SQL cannot ask without failing."""
-        return any_file_matches(SparkSession.active(), glob)
+        return any_file_matches(SparkSession.active(), with_scheme(glob))
+
+    @available
+    def with_scheme(self, glob: str) -> str:
+        return with_scheme(glob)
+
+    @available.parse_none
+    def refuse_lost_tables(self, schema: str) -> None:
+        spark = SparkSession.active()
+        if spark.catalog.databaseExists(schema):
+            disk = SchemaFolder(spark, schema)
+            disk.refuse_lost(disk.tables())
 
     @available.parse_none
     def remove_folder(self, path: str) -> None:
@@ -85,8 +98,12 @@ class SparkAdapter(impl.SparkAdapter):
             shutil.rmtree(path)
 
     def drop_relation(self, relation: BaseRelation) -> None:
+        disk = SchemaFolder(SparkSession.active(), str(relation.schema))
+        table = str(relation.identifier)
+        if disk.folders_in(disk.root_of(table)):
+            disk.mark_disposable(table)
         super().drop_relation(relation)
-        _stored(relation).sweep()
+        disk.clear(table)
 
 
 def _stored(relation: BaseRelation) -> StoredTable:

@@ -24,6 +24,8 @@ from py4j.protocol import Py4JJavaError
 from pyspark.errors import PySparkException, PySparkRuntimeError
 from pyspark.sql import SparkSession
 
+from .locations import local_folder
+
 # The models give DuckDB's results only under these, so a profile cannot change them.
 REQUIRED_SETTINGS = {
     "spark.sql.ansi.enabled": "true",
@@ -51,7 +53,7 @@ class Credentials(SparkCredentials):
     host: str | None = "unused"
     method: SparkConnectionMethod = SparkConnectionMethod.SESSION
     master: str = "local[*]"
-    # A folder for the tables and an embedded metastore. Unset, Spark's own settings say where.
+    # A local folder for the tables and an embedded metastore. Unset, Spark's settings say where.
     path: str | None = None
 
     @property
@@ -64,8 +66,15 @@ class Credentials(SparkCredentials):
     def spark_settings(self) -> dict[str, str]:
         settings = {**DEFAULT_SETTINGS, "spark.master": self.master}
         if self.path:
-            folder = Path(self.path).resolve()
-            settings["spark.sql.warehouse.dir"] = str(folder / "tables")
+            folder = local_folder(self.path)
+            if folder is None:
+                raise DbtRuntimeError(
+                    f"The profile's path is '{self.path}', but it must be a local or mounted"
+                    " folder, since it holds an embedded metastore. To keep the tables there,"
+                    " leave path out, and set spark.sql.warehouse.dir and"
+                    " spark.hadoop.hive.metastore.uris under server_side_parameters."
+                )
+            settings["spark.sql.warehouse.dir"] = f"file://{folder / 'tables'}"
             settings["spark.hadoop.javax.jdo.option.ConnectionURL"] = (
                 f"jdbc:derby:;databaseName={folder / 'metastore'};create=true"
             )

@@ -6,15 +6,17 @@ whole: old or new. The next write removes the folders that nothing points at.
 """
 
 import json
-import re
 import uuid
 from dataclasses import dataclass
-from typing import Any, cast
+from typing import Any
 from urllib.parse import unquote
 
 from pyspark.sql import Column, DataFrame, SparkSession
 from pyspark.sql import functions as sql
 from pyspark.sql.types import StructField, StructType
+
+from .folders import SchemaFolder
+from .locations import literal_glob
 
 
 @dataclass(frozen=True)
@@ -31,15 +33,15 @@ class StoredTable:
         self.spark = spark
         self.key = (schema.lower(), table.lower())
         self.name = f"{_quoted(schema)}.{_quoted(table)}"
-        # PySpark has no public way to a partition's location, or to Hadoop's file systems.
-        self.java = cast(Any, spark._jvm)
-        self.catalog = spark._jsparkSession.sharedState().externalCatalog()
-        home = self.java.org.apache.hadoop.fs.Path(self.catalog.getDatabase(schema).locationUri())
-        self.root = f"{home.toString()}/{table.lower()}.versions"
-        self.files = home.getFileSystem(spark._jsparkSession.sessionState().newHadoopConf())
+        self.table = table
+        self.disk = SchemaFolder(spark, schema)
+        self.catalog = self.disk.catalog
+        self.root = self.disk.root_of(table)
         self.before = self._current()
 
     def replace(self, rows: DataFrame, partition_by: str | None) -> None:
+        if self.before is None:
+            self.disk.mark_disposable(self.table)
         self._switch(self._write(rows, partition_by))
 
     def add(self, rows: DataFrame, unique_key: list[str]) -> None:
@@ -79,7 +81,7 @@ class StoredTable:
     def restore(self) -> None:
         """Point an unpartitioned table at the rows that it had at first."""
         if self.before is None:
-            self.spark.sql(f"drop table if exists {self.name}")
+            self._drop()
         elif not self.before.partition_by:
             self._switch(self.before)
 
@@ -87,18 +89,19 @@ class StoredTable:
         """Remove every folder that the metastore does not point at."""
         current = self._current()
         if current is None:
-            self.files.delete(self._path(self.root), True)
+            self.disk.clear(self.table)
             return
+        self.disk.unmark(self.table)
         in_use = self._partitions() if current.partition_by else {}
         versions = {folder.split("/")[-2] for folder in in_use.values()}
-        for version in self._folders(self.root):
+        for version in self.disk.folders_in(self.root):
             folder = f"{self.root}/{version}"
             if version in versions:
-                for partition in self._folders(folder):
+                for partition in self.disk.folders_in(folder):
                     if in_use.get(_value_of(partition), "").split("/")[-2:] != [version, partition]:
-                        self.files.delete(self._path(f"{folder}/{partition}"), True)
+                        self.disk.remove(f"{folder}/{partition}")
             elif version != current.folder.split("/")[-1]:
-                self.files.delete(self._path(folder), True)
+                self.disk.remove(folder)
 
     def _write(self, rows: DataFrame, partition_by: str | None) -> Version:
         folder = f"{self.root}/{uuid.uuid4().hex}"
@@ -107,7 +110,7 @@ class StoredTable:
         return version
 
     def _read(self, version: Version) -> DataFrame:
-        return self.spark.read.schema(version.schema).parquet(_literal_glob(version.folder))
+        return self.spark.read.schema(version.schema).parquet(literal_glob(version.folder))
 
     def _carry_over(self, rows: DataFrame, new: Version, unique_key: list[str]) -> None:
         if unique_key:
@@ -121,14 +124,19 @@ class StoredTable:
             self._alter(f"set location {_text(new.folder)}")
             return
         # A first build, or other columns: history takes this way only while it has no rows.
-        self.spark.sql(f"drop table if exists {self.name}")
+        self._drop()
         partitioned = f"partitioned by ({new.partition_by})" if new.partition_by else ""
         self.spark.sql(
             f"create table {self.name} ({new.schema.toDDL()}) using parquet {partitioned} "
             f"location {_text(self.root if new.partition_by else new.folder)}"
         )
+        self.disk.unmark(self.table)
         if new.partition_by:
             self._switch_partitions(new)
+
+    def _drop(self) -> None:
+        self.disk.mark_disposable(self.table)
+        self.spark.sql(f"drop table if exists {self.name}")
 
     def _switch_partitions(self, new: Version) -> None:
         """Lowest first, so that a kill leaves only the latest days to do."""
@@ -156,30 +164,24 @@ class StoredTable:
             return None
         table = self.catalog.getTable(*self.key)
         return Version(
-            self._path(table.location()).toString(),
+            self.disk.path(table.location()).toString(),
             _plain(StructType.fromJson(json.loads(table.schema().json()))),
             table.partitionColumnNames().mkString() or None,
         )
 
     def _partitions(self) -> dict[str, str]:
         """Each partition's folder, by its value."""
-        found = self.catalog.listPartitions(*self.key, self.java.scala.Option.empty())
-        partitions = self.java.scala.jdk.javaapi.CollectionConverters.asJava(found)
+        found = self.catalog.listPartitions(*self.key, self.disk.java.scala.Option.empty())
+        partitions = self.disk.java.scala.jdk.javaapi.CollectionConverters.asJava(found)
         return {
-            partition.spec().values().head(): self._path(partition.location()).toString()
+            partition.spec().values().head(): self.disk.path(partition.location()).toString()
             for partition in partitions
         }
 
     def _partitions_of(self, new: Version) -> dict[str, str]:
-        return {_value_of(name): f"{new.folder}/{name}" for name in self._folders(new.folder)}
-
-    def _folders(self, parent: str) -> list[str]:
-        path = self._path(parent)
-        entries = self.files.listStatus(path) if self.files.exists(path) else []
-        return [entry.getPath().getName() for entry in entries if entry.isDirectory()]
-
-    def _path(self, location: Any) -> Any:
-        return self.java.org.apache.hadoop.fs.Path(location)
+        return {
+            _value_of(name): f"{new.folder}/{name}" for name in self.disk.folders_in(new.folder)
+        }
 
 
 def any_file_matches(spark: Any, glob: str) -> bool:
@@ -222,10 +224,6 @@ def _extends(schema: StructType, start: StructType) -> bool:
 
 def _value_of(partition_folder: str) -> str:
     return unquote(partition_folder.partition("=")[2])
-
-
-def _literal_glob(path: str) -> str:
-    return re.sub(r"([][{}*?\\])", r"\\\1", path)
 
 
 def _quoted(name: str) -> str:
