@@ -77,7 +77,6 @@ macros:
   - {name: decides_sessions, config: *hidden}
   - {name: default__check_engine, config: *hidden}
   - {name: default__delete_rows, config: *hidden}
-  - {name: default__drop_days, config: *hidden}
   - {name: default__each_number, config: *hidden}
   - {name: default__earliest, config: *hidden}
   - {name: default__empty_folder, config: *hidden}
@@ -403,7 +402,6 @@ macros:
   - {name: source_hashes, config: *hidden}
   - {name: spark__check_engine, config: *hidden}
   - {name: spark__delete_rows, config: *hidden}
-  - {name: spark__drop_days, config: *hidden}
   - {name: spark__each_number, config: *hidden}
   - {name: spark__earliest, config: *hidden}
   - {name: spark__empty_folder, config: *hidden}
