@@ -69,7 +69,7 @@ macros:
   - {name: customer_decisions, config: *hidden}
   - {name: customer_id, config: *hidden}
   - {name: cut_off, config: *hidden}
-  - {name: daily_table_config, config: *hidden}
+  - {name: date_of_day_number, config: *hidden}
   - {name: day_number, config: *hidden}
   - {name: day_start, config: *hidden}
   - {name: days_before_decision, config: *hidden}
@@ -117,8 +117,6 @@ macros:
   - {name: doubly_robust, config: *hidden}
   - {name: doubly_robust_effect, config: *hidden}
   - {name: draw, config: *hidden}
-  - {name: drop_days, config: *hidden}
-  - {name: dropped_days_comment, config: *hidden}
   - {name: duckdb__check_engine, config: *hidden}
   - {name: each_number, config: *hidden}
   - {name: earliest, config: *hidden}
@@ -160,6 +158,7 @@ macros:
   - {name: find_column, config: *hidden}
   - {name: find_table, config: *hidden}
   - {name: fingerprint, config: *hidden}
+  - {name: first_day_where, config: *hidden}
   - {name: first_plausible_day, config: *hidden}
   - {name: fit_rejected_check, config: *hidden}
   - {name: fixed_cost_check, config: *hidden}
@@ -169,6 +168,7 @@ macros:
   - {name: ga4_columns, config: *hidden}
   - {name: ga4_field, config: *hidden}
   - {name: ga4_parameter, config: *hidden}
+  - {name: get_incremental_reload_days_sql, config: *hidden}
   - {name: given_vars, config: *hidden}
   - {name: gross_value, config: *hidden}
   - {name: guard_history, config: *hidden}
@@ -209,6 +209,7 @@ macros:
   - {name: is_demo, config: *hidden}
   - {name: is_plain_offer, config: *hidden}
   - {name: is_selected, config: *hidden}
+  - {name: is_stored_retry, config: *hidden}
   - {name: is_unreadable, config: *hidden}
   - {name: json_number, config: *hidden}
   - {name: json_string, config: *hidden}
@@ -223,6 +224,8 @@ macros:
   - {name: learner_names, config: *hidden}
   - {name: learner_parameters, config: *hidden}
   - {name: learning_vars, config: *hidden}
+  - {name: leave_for_materialization, config: *hidden}
+  - {name: left_by_compilation, config: *hidden}
   - {name: left_out_features, config: *hidden}
   - {name: left_out_remark, config: *hidden}
   - {name: likeness, config: *hidden}
@@ -246,6 +249,7 @@ macros:
   - {name: mapping_contents, config: *hidden}
   - {name: mapping_entries, config: *hidden}
   - {name: mapping_mistakes, config: *hidden}
+  - {name: mark_outdated_rows, config: *hidden}
   - {name: match_roles, config: *hidden}
   - {name: max_training_rows, config: *hidden}
   - {name: may_be_absent, config: *hidden}
@@ -299,6 +303,7 @@ macros:
   - {name: outcome_feed, config: *hidden}
   - {name: outcome_in_features_check, config: *hidden}
   - {name: outcome_variance, config: *hidden}
+  - {name: outdated_rows, config: *hidden}
   - {name: overlapping_assignments_check, config: *hidden}
   - {name: overlapping_days, config: *hidden}
   - {name: overlapping_lists_check, config: *hidden}
@@ -360,6 +365,7 @@ macros:
   - {name: refuse_rows, config: *hidden}
   - {name: registry_without_models, config: *hidden}
   - {name: rejected_events_check, config: *hidden}
+  - {name: reload_days_config, config: *hidden}
   - {name: residuals, config: *hidden}
   - {name: roas, config: *hidden}
   - {name: root_project_name, config: *hidden}
@@ -449,7 +455,7 @@ macros:
   - {name: step_of, config: *hidden}
   - {name: store_by_day, config: *hidden}
   - {name: stored_relation, config: *hidden}
-  - {name: stored_retries, config: *hidden}
+  - {name: sum_of_hashes, config: *hidden}
   - {name: suppressions_near_miss_check, config: *hidden}
   - {name: suppressions_without_id_check, config: *hidden}
   - {name: target_folder, config: *hidden}
