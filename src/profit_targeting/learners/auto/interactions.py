@@ -24,7 +24,7 @@ CUTS = np.arange(1, 48) / 48
 def interactions(problem: Linearised, blocks: list[Block], shapes: Shapes) -> list[Term]:
     """Products and rules that would improve the fit for all rows, the treated, or the contrast."""
     sample = problem.sample
-    terms = _parents(blocks, shapes)
+    terms = _terms_to_pair(blocks, shapes)
     slopes = [
         problem.level_slope,
         problem.effect_slope * sample.any_offer[sample.arm],
@@ -41,7 +41,7 @@ def interactions(problem: Linearised, blocks: list[Block], shapes: Shapes) -> li
     return found
 
 
-def _parents(blocks: list[Block], shapes: Shapes) -> list[Term]:
+def _terms_to_pair(blocks: list[Block], shapes: Shapes) -> list[Term]:
     """One curve for each number, and the rules in use. What the fit uses comes first."""
     used = [term for block in blocks for term in block.terms]
     rules = [term for term in used if isinstance(term, Rule) and 0 < len(term.conditions) < 3]
@@ -61,7 +61,12 @@ def _parents(blocks: list[Block], shapes: Shapes) -> list[Term]:
 
 
 def _scores(problem: Linearised, terms: list[Term], slopes: list[Floats]) -> Floats:
-    """For each slope, terms by terms: the z-score of their centred product in the residuals."""
+    """For each slope, terms by terms: the z-score of their centred product in the residuals.
+
+    With column = slope * first(x) * second(x), and sums over the rows,
+
+        z = |sum(column * residual)| / sqrt(1 + sum(column^2))
+    """
     x = problem.sample.x
     centres = TermValues(thinned(x)).matrix(terms).mean(axis=1, keepdims=True)
     stride = 1 + len(x) // ROWS_FOR_NOISE
@@ -70,8 +75,8 @@ def _scores(problem: Linearised, terms: list[Term], slopes: list[Floats]) -> Flo
         values = TermValues(x[rows]).matrix(terms) - centres
         squares = values[:, ::stride] ** 2
         for position, slope in enumerate(slopes):
-            pulls = (slope[rows] * problem.residual[rows]).astype(np.float32)
-            score[position] += (values * pulls) @ values.T
+            row_scores = (slope[rows] * problem.residual[rows]).astype(np.float32)
+            score[position] += (values * row_scores) @ values.T
             scaled = squares * slope[rows][::stride].astype(np.float32)
             information[position] += stride * (scaled @ scaled.T)
     return np.asarray(np.abs(score) / np.sqrt(information + 1))

@@ -22,12 +22,19 @@ from profit_targeting.learners.base import (
 from profit_targeting.learners.crossfit import assign_folds
 
 LEAST_CHANCE = 1e-6
-SMALL_CONTROL = 0.3
+SMALL_CONTROL_SHARE = 0.3
 
 
 @dataclass(frozen=True)
 class Auto(Learner):
-    """Haupt and Lessmann's causal hurdle model, with a blend of candidates in each stage."""
+    """Haupt and Lessmann's causal hurdle model, with a blend of components in each stage.
+
+    The chance of buying, p, is learned from everyone, and the basket, v, from the buyers:
+
+        tau(x, offer) = p(x, offer) * v(x, offer) - p(x, control) * v(x, control)
+
+    Each stage blends a constant, boosted trees, and a sparse model on each of two scales.
+    """
 
     conversion: Stage
     basket: Stage
@@ -44,13 +51,13 @@ class Auto(Learner):
             arm=experiment.arm,
             propensities=experiment.propensities,
             weight=experiment.weight / experiment.weight.min(),
-            anchor=_anchor(experiment),
+            level_position=_level_position(experiment),
         )
         with serial_blas():
             conversion = fit_stage(everyone, folds, (SCALES["odds"], SCALES["points"]), options)
             buyers = experiment.take(experiment.converted)
             # Among buyers, an arm is as likely as its propensity times its conversion.
-            arrivals = buyers.propensities * conversion.predict(buyers.x)
+            buys_in_arm = buyers.propensities * conversion.predict(buyers.x)
             paid = buyers.value[buyers.value > 0]
             unit = float(np.median(paid)) if len(paid) else 0.0
             sample = Sample(
@@ -58,9 +65,9 @@ class Auto(Learner):
                 categorical=buyers.categorical,
                 y=buyers.value / unit if unit else np.ones(len(buyers)),
                 arm=buyers.arm,
-                propensities=arrivals / arrivals.sum(axis=1, keepdims=True),
+                propensities=buys_in_arm / buys_in_arm.sum(axis=1, keepdims=True),
                 weight=buyers.weight / buyers.weight.min(),
-                anchor=everyone.anchor,
+                level_position=everyone.level_position,
             )
             scales = (SCALES["log"], SCALES["mean"])
             return cls(
@@ -81,9 +88,9 @@ class Auto(Learner):
     def blend_weights(self) -> list[tuple[str, str, float]]:
         weights = []
         for name, stage in (("conversion", self.conversion), ("basket", self.basket)):
-            members = stage.members
-            weights += [(f"{name}_level", m.candidate.name, m.level_weight) for m in members]
-            weights += [(f"{name}_effect", m.candidate.name, m.effect_weight) for m in members]
+            blended = stage.components
+            weights += [(f"{name}_level", c.component.name, c.level_weight) for c in blended]
+            weights += [(f"{name}_effect", c.component.name, c.effect_weight) for c in blended]
         return weights
 
     def to_state(self) -> State:
@@ -99,11 +106,11 @@ class Auto(Learner):
         return cls(conversion, basket, state["basket_unit"])
 
 
-def _anchor(experiment: Experiment) -> float:
+def _level_position(experiment: Experiment) -> float:
     """The level is the control's, unless the control is small.
 
     Then a term for the treated is almost a term for everyone, and the effect would take up
     whatever the level missed. A level between the arms keeps the two apart.
     """
     control = float(np.average(experiment.propensities[:, CONTROL], weights=experiment.weight))
-    return (1 - control) / 2 if control < SMALL_CONTROL else 0.0
+    return (1 - control) / 2 if control < SMALL_CONTROL_SHARE else 0.0

@@ -13,12 +13,21 @@ from profit_targeting.learners.auto.sparse import Part, SparseModel
 from profit_targeting.learners.auto.terms import ONE, TermValues
 from profit_targeting.learners.base import Floats
 
-NEGLIGIBLE = 2e-4
+LEAST_COEFFICIENT = 2e-4
+LEAST_RELATIVE_VARIANCE = 0.15
 
 
 @dataclass(frozen=True)
 class Linearised:
-    """A least-squares problem of unit noise that stands in for the likelihood near a fit."""
+    """A least-squares problem of unit noise that stands in for the likelihood near a fit.
+
+    Each row is scaled by root = sqrt(weight / (dispersion * variance)):
+
+        residual = root * (response - mean)
+        level_slope = root * d mean / d level
+        effect_slope = root * d mean / d effect
+        target = residual + level_slope * (level - centre) + effect_slope * effect
+    """
 
     sample: Sample
     scale: Scale
@@ -41,7 +50,7 @@ class Linearised:
             unit = float(np.average(level_slope, weights=sample.weight))
             effect, effect_slope = (mean - scale.mean(level)) / unit, np.full(len(sample), unit)
             # Rows that are all but sure not to buy would otherwise decide the effect for all.
-            variance = np.maximum(variance, 0.15 * unit)
+            variance = np.maximum(variance, LEAST_RELATIVE_VARIANCE * unit)
         root = np.sqrt(sample.weight / variance / scale.dispersion(response, mean, sample.weight))
         residual, level_slope, effect_slope = root * [response - mean, level_slope, effect_slope]
         centre = float(np.average(level, weights=sample.weight))
@@ -69,7 +78,13 @@ class Solution:
 
 
 def solve(problem: Linearised, blocks: list[Block]) -> Solution:
-    """`blocks` start with the intercept and the offers' common constant."""
+    """The next fit: the target regressed on the blocks' terms, under the priors of `shrink`.
+
+        target = sum over terms of coefficient * term(x) * arms[arm] * slope + noise of variance 1
+
+    The slope is the level's or the effect's, as the term's block is. `blocks` start with the
+    intercept and the offers' common constant.
+    """
     products = _products(problem, blocks)
     # With the effect's terms centred, its constant is the average effect, and is shrunk as that.
     common = [np.array_equal(b.arms, blocks[1].arms) for b in blocks for _ in b.terms]
@@ -128,7 +143,7 @@ def _parts(blocks: list[Block], coefficients: Floats, unit: float) -> list[Part]
     for block, values in _per_block(blocks, coefficients):
         key = (block.is_effect, block.arms.tobytes())
         part = parts.get(key, Part([], np.zeros(0), block.arms, block.is_effect))
-        matters = np.abs(values) > NEGLIGIBLE
+        matters = np.abs(values) > LEAST_COEFFICIENT
         parts[key] = replace(
             part,
             terms=part.terms + block.keep(matters).terms,

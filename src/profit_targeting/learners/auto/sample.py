@@ -25,7 +25,7 @@ class Sample:
     arm: Integers
     propensities: Floats
     weight: Floats
-    anchor: float  # where the level lies, from the control at 0 to the offers at 1
+    level_position: float  # from the control at 0 to the offers at 1
 
     def __len__(self) -> int:
         return len(self.y)
@@ -57,7 +57,7 @@ class Sample:
     @property
     def common_effect(self) -> Floats:
         """By arm: how much of the offers' common effect a sparse model adds to its level."""
-        return self.any_offer - self.anchor
+        return self.any_offer - self.level_position
 
     @property
     def single_offers(self) -> list[Floats]:

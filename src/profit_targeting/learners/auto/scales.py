@@ -42,7 +42,11 @@ class Scale(ABC):
         return mean
 
     def dispersion(self, response: Floats, mean: Floats, weight: Floats) -> float:
-        """By how much the weighted likelihood overstates the evidence."""
+        """By how much the weighted likelihood overstates the evidence.
+
+        It is the mean of weight * (response - mean)^2 / variance, where each row counts by its
+        information, weight * slope^2 / variance.
+        """
         variance = self.variance(mean)
         information = weight * self.slope(mean) ** 2 / variance
         noise = np.sum(information * weight * (response - mean) ** 2 / variance)

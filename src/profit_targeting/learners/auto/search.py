@@ -20,9 +20,9 @@ from profit_targeting.learners.auto.terms import Term, TermValues
 from profit_targeting.learners.base import CONTROL, Floats
 
 MOST_SEARCHES = 2
-# Least chances of mattering: to stay in the regression, and to count as a find.
-POSSIBLE = 0.01
-PROBABLE = 0.3
+# A term's inclusion is the probability that its coefficient is not zero.
+LEAST_INCLUSION_TO_STAY = 0.01
+LEAST_INCLUSION_OF_A_FIND = 0.3
 
 
 def fit_sparse(
@@ -32,7 +32,7 @@ def fit_sparse(
     first, second = scales
     found = solve(Linearised.at(sample, first, link, np.zeros(len(sample))), blocks)
     for _ in range(MOST_SEARCHES):
-        problem, blocks = _linearised(sample, found.model), found.likely(POSSIBLE)
+        problem, blocks = _linearised(sample, found.model), found.likely(LEAST_INCLUSION_TO_STAY)
         new = interactions(problem, blocks, shapes)
         found = solve(problem, blocks + found_blocks(sample, blocks, _probable(found) + new))
         if set(new).isdisjoint(_probable(found)):
@@ -42,10 +42,10 @@ def fit_sparse(
     indices = found.model.parts[:2]  # the level and the offers' common effect
     common = TermValues(sample.x).total(indices[1].terms, indices[1].coefficients)
     sample = replace(sample, x=np.vstack([sample.x.T, level, common], dtype=np.float32).T)
-    blocks = found.likely(POSSIBLE)
+    blocks = found.likely(LEAST_INCLUSION_TO_STAY)
     problems = [
         Linearised.at(sample, first, level, sample.received(effects)),
-        Linearised.at(sample, second, *_restated(sample, scales, level, effects)),
+        Linearised.at(sample, second, *_on_second_scale(sample, scales, level, effects)),
     ]
     solutions = [solve(p, blocks + index_blocks(sample, p.treated_share)) for p in problems]
     return [replace(each.model, indices=indices) for each in solutions]
@@ -59,7 +59,7 @@ def fit_constant(sample: Sample, scale: Scale) -> SparseModel:
 
 
 def _probable(solution: Solution) -> list[Term]:
-    return [term for block in solution.likely(PROBABLE) for term in block.terms]
+    return [term for block in solution.likely(LEAST_INCLUSION_OF_A_FIND) for term in block.terms]
 
 
 def _linearised(sample: Sample, model: SparseModel) -> Linearised:
@@ -67,7 +67,7 @@ def _linearised(sample: Sample, model: SparseModel) -> Linearised:
     return Linearised.at(sample, model.scale, level, sample.received(effects))
 
 
-def _restated(
+def _on_second_scale(
     sample: Sample, scales: tuple[Scale, Scale], level: Floats, effects: Floats
 ) -> tuple[Floats, Floats]:
     """A fit's level and each row's own effect, taken from the first scale to the second."""

@@ -39,6 +39,15 @@ class Part:
 
 @dataclass(frozen=True)
 class SparseModel:
+    """A generalised linear model of few terms.
+
+        level(x) = sum over the level's terms of coefficient * term(x)
+        effect(x, arm) = sum over the effects' terms of coefficient * term(x) * arms[arm]
+
+    The response's mean is inverse_link(level + effect), or on an additive scale
+    inverse_link(level) + effect.
+    """
+
     scale: Scale
     parts: list[Part]
     indices: Sequence[Part] = ()  # sums that the parts may use as further features

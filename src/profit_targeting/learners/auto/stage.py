@@ -1,4 +1,4 @@
-"""One stage of the hurdle: candidates, cross-fitted, blended and calibrated."""
+"""One stage of the hurdle: components, cross-fitted, blended and calibrated."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -22,12 +22,14 @@ FOLDS = 3
 LEAST_ROWS_A_FOLD = 10
 # Constant, trees, and the sparse model on each of the two scales.
 PRIOR_WEIGHTS = np.array([0.0, 0.1, 0.55, 0.35])
+# One component's effect on another's level could otherwise give a negative mean.
+LEAST_SHARE_OF_LEVEL = 0.02
 
 Model = SparseModel | TreeModel
 
 
 @dataclass(frozen=True)
-class Candidate:
+class Component:
     name: str
     model: Model
     factor: float  # makes the predictions sum to the outcomes, as those of a log do not
@@ -37,43 +39,51 @@ class Candidate:
 
 
 @dataclass(frozen=True)
-class Member:
-    candidate: Candidate
+class WeightedComponent:
+    component: Component
     level_weight: float
     effect_weight: float
 
 
 @dataclass(frozen=True)
 class Stage:
-    members: list[Member]
+    components: list[WeightedComponent]
     shares: Floats  # of the arms; a level is the mean over the arms in these shares
 
     def predict(self, x: Features) -> Floats:
-        """Rows by arms: the outcome's mean."""
+        """Rows by arms: the outcome's mean.
+
+        A component's own level is the mean of its predictions over the arms. Summed over them all,
+
+            mean = level_weight * own_level + effect_weight * (prediction - own_level)
+        """
         level, effects = np.zeros((len(x), 1)), np.zeros((len(x), len(self.shares)))
-        for member in self.members:
-            means = member.candidate.predict(x)
+        for each in self.components:
+            means = each.component.predict(x)
             own_level = (means * self.shares).sum(axis=1, keepdims=True)
-            level += member.level_weight * own_level
-            effects += member.effect_weight * (means - own_level)
-        return np.maximum(level + effects, 0.02 * level)
+            level += each.level_weight * own_level
+            effects += each.effect_weight * (means - own_level)
+        return np.maximum(level + effects, LEAST_SHARE_OF_LEVEL * level)
 
     def to_state(self) -> State:
-        members = [
+        components = [
             {
-                "name": member.candidate.name,
-                "model": member.candidate.model.to_state(),
-                "factor": member.candidate.factor,
-                "level_weight": member.level_weight,
-                "effect_weight": member.effect_weight,
+                "name": each.component.name,
+                "model": each.component.model.to_state(),
+                "factor": each.component.factor,
+                "level_weight": each.level_weight,
+                "effect_weight": each.effect_weight,
             }
-            for member in self.members
+            for each in self.components
         ]
-        return {"members": members, "shares": self.shares.tolist()}
+        # Stored models have this key, so it stays.
+        return {"members": components, "shares": self.shares.tolist()}
 
     @classmethod
     def from_state(cls, state: State) -> Self:
-        return cls([_member(member) for member in state["members"]], np.array(state["shares"]))
+        return cls(
+            [_weighted_from_state(each) for each in state["members"]], np.array(state["shares"])
+        )
 
 
 def fit_stage(
@@ -82,76 +92,77 @@ def fit_stage(
     """Trees and rules are found on the first scale. The second is that of the outcome's mean."""
     shapes = feature_shapes(sample.x, sample.categorical)
     if not shapes or np.ptp(sample.y) == 0 or _smallest_fold(folds) < LEAST_ROWS_A_FOLD:
-        return Stage([Member(_constant(sample, scales[1]), 1.0, 1.0)], sample.shares)
+        return Stage([WeightedComponent(_constant(sample, scales[1]), 1.0, 1.0)], sample.shares)
 
     binned = bin_features(sample, options)
 
-    def fit(rows: Mask) -> list[Candidate]:
+    def fit(rows: Mask) -> list[Component]:
         subset = binned.subset(np.flatnonzero(rows).tolist()).construct()
-        return _candidates(sample.take(rows), subset, shapes, scales, options)
+        return _components(sample.take(rows), subset, shapes, scales, options)
 
-    def judge(rows: Mask) -> Floats:
-        return _split(fit(rows), sample.take(~rows))
+    def predict_held_out(rows: Mask) -> Floats:
+        return _levels_and_effects(fit(rows), sample.take(~rows))
 
     with worker_pool() as pool:
         final = pool.submit(fit, np.ones(len(sample), dtype=np.bool_))
-        pending = fit_folds(folds, FOLDS, lambda rows: pool.submit(judge, rows))
+        pending = fit_folds(folds, FOLDS, lambda rows: pool.submit(predict_held_out, rows))
         held_out = predict_folds(folds, pending, lambda future, _: future.result())
     weights = _weights(sample, scales[1], held_out[:, 0], held_out[:, 1])
-    members = [
-        Member(candidate, float(level), float(effect))
-        for candidate, level, effect in zip(final.result(), *weights, strict=True)
+    components = [
+        WeightedComponent(component, float(level), float(effect))
+        for component, level, effect in zip(final.result(), *weights, strict=True)
         if level or effect
     ]
-    return Stage(members, sample.shares)
+    return Stage(components, sample.shares)
 
 
 def _smallest_fold(folds: Integers) -> int:
     return int(np.bincount(folds, minlength=FOLDS).min())
 
 
-def _candidates(
+def _components(
     sample: Sample,
     binned: lgb.Dataset,
     shapes: Shapes,
     scales: tuple[Scale, Scale],
     options: Options,
-) -> list[Candidate]:
+) -> list[Component]:
     trees, link = fit_trees(sample, binned, scales[0], options)
     blocks = constant_blocks(sample) + feature_blocks(sample, shapes, trees, link)
     sparse = fit_sparse(sample, blocks, shapes, scales, link)
     return [
         _constant(sample, scales[1]),
-        _candidate("trees", trees, sample),
-        *(_candidate(f"sparse_{model.scale.name}", model, sample) for model in sparse),
+        _component("trees", trees, sample),
+        *(_component(f"sparse_{model.scale.name}", model, sample) for model in sparse),
     ]
 
 
-def _constant(sample: Sample, scale: Scale) -> Candidate:
-    return _candidate("constant", fit_constant(sample, scale), sample)
+def _constant(sample: Sample, scale: Scale) -> Component:
+    return _component("constant", fit_constant(sample, scale), sample)
 
 
-def _candidate(name: str, model: Model, sample: Sample) -> Candidate:
+def _component(name: str, model: Model, sample: Sample) -> Component:
     if not isinstance(model.scale, LogBasket):
-        return Candidate(name, model, 1.0)
+        return Component(name, model, 1.0)
     predicted = sample.received(model.predict(sample.x))
-    return Candidate(name, model, float(np.average(sample.y / predicted, weights=sample.weight)))
+    return Component(name, model, float(np.average(sample.y / predicted, weights=sample.weight)))
 
 
-def _split(candidates: list[Candidate], sample: Sample) -> Floats:
-    """Rows by 2 by candidates: the level, and what the row's own arm adds to it."""
-    split = np.empty((len(sample), 2, len(candidates)))
-    for position, candidate in enumerate(candidates):
-        means = candidate.predict(sample.x)
-        split[:, 0, position] = (means * sample.propensities).sum(axis=1)
-        split[:, 1, position] = sample.received(means) - split[:, 0, position]
-    return split
+def _levels_and_effects(components: list[Component], sample: Sample) -> Floats:
+    """Rows by 2 by components: the level, and what the row's own arm adds to it."""
+    parts = np.empty((len(sample), 2, len(components)))
+    for position, component in enumerate(components):
+        means = component.predict(sample.x)
+        parts[:, 0, position] = (means * sample.propensities).sum(axis=1)
+        parts[:, 1, position] = sample.received(means) - parts[:, 0, position]
+    return parts
 
 
 def _weights(
     sample: Sample, scale: Scale, levels: Floats, effects: Floats
 ) -> tuple[Floats, Floats]:
-    # A blend of all candidates, the constant among them, never claims a variance near zero.
+    """The weights in y = levels @ level_weights + effects @ effect_weights, one set at a time."""
+    # A blend of all components, the constant among them, never claims a variance near zero.
     mean = np.clip((levels + effects).mean(axis=1), 1e-6, None)
     precision = sample.weight / np.maximum(scale.variance(mean), 1e-9)
     precision /= scale.dispersion(sample.y, mean, sample.weight)
@@ -159,8 +170,8 @@ def _weights(
     return level, blend(effects, sample.y - levels @ level, precision, PRIOR_WEIGHTS)
 
 
-def _member(state: State) -> Member:
+def _weighted_from_state(state: State) -> WeightedComponent:
     kind = TreeModel if state["name"] == "trees" else SparseModel
     model = kind.from_state(state["model"])
-    candidate = Candidate(state["name"], model, state["factor"])
-    return Member(candidate, state["level_weight"], state["effect_weight"])
+    component = Component(state["name"], model, state["factor"])
+    return WeightedComponent(component, state["level_weight"], state["effect_weight"])

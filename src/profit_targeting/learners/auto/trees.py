@@ -1,7 +1,7 @@
 """Boosted trees for the outcome's level, and on top of them for the offers' effects.
 
 Effects are fitted with the R-loss (Nie and Wager, 2021, "Quasi-oracle estimation of
-heterogeneous treatment effects"). The trees are a candidate of the blend, and their splits
+heterogeneous treatment effects"). The trees are a component of the blend, and their splits
 propose the rules of the sparse models.
 """
 
@@ -96,7 +96,14 @@ def bin_features(sample: Sample, options: Options) -> lgb.Dataset:
 def fit_trees(
     sample: Sample, binned: lgb.Dataset, scale: Scale, options: Options
 ) -> tuple[TreeModel, Floats]:
-    """The model, and its link for each row before any effect."""
+    """The model, and its link for each row before any effect.
+
+    The level ignores the arm. Each effect in turn is then the size(x) that minimises
+
+        sum over rows of weight / variance * (response - mean - slope * contrast * size(x))^2
+
+    where contrast is 1 in the effect's arms and 0 elsewhere, less the row's chance of those arms.
+    """
     response = scale.response(sample.y)
     overall = np.full(len(sample), np.average(response, weights=sample.weight))
     intercept = float(scale.link(overall[:1])[0])
