@@ -211,6 +211,7 @@ macros:
   - {name: is_selected, config: *hidden}
   - {name: is_stored_retry, config: *hidden}
   - {name: is_unreadable, config: *hidden}
+  - {name: is_utc_midnight, config: *hidden}
   - {name: json_number, config: *hidden}
   - {name: json_string, config: *hidden}
   - {name: just_after, config: *hidden}
@@ -269,6 +270,7 @@ macros:
   - {name: most_waves, config: *hidden}
   - {name: mostly_number_features, config: *hidden}
   - {name: name_key, config: *hidden}
+  - {name: name_label, config: *hidden}
   - {name: name_parts, config: *hidden}
   - {name: nearest_name, config: *hidden}
   - {name: new_plan, config: *hidden}

@@ -1,9 +1,6 @@
 {# A session's window has no length that could be raised. #}
 {% macro sees_later_weeks() %}
-    {{ return(
-        profit_targeting.is_active() and profit_targeting.has_orders()
-        and not (profit_targeting.decides_from_events() and profit_targeting.setting('grain') == 'session')
-    ) }}
+    {{ return(profit_targeting.is_active() and profit_targeting.has_orders() and not profit_targeting.decides_sessions()) }}
 {% endmacro %}
 
 {# Every offer that went out, also those that training leaves out. #}

@@ -48,9 +48,13 @@
     cast(floor({{ profit_targeting.micros('cast(' ~ moment ~ ' as timestamp)') }} / 864e8) as int)
 {%- endmacro %}
 
+{% macro is_utc_midnight(timestamp) -%}
+    {{ timestamp }} = cast(cast({{ timestamp }} as date) as timestamp)
+{%- endmacro %}
+
 {# A date arrives as local midnight or, typed as a timestamp, as midnight in UTC. #}
 {% macro is_date_only(timestamp) -%}
-    ({{ timestamp }} = cast(cast({{ timestamp }} as date) as timestamp)
+    ({{ profit_targeting.is_utc_midnight(timestamp) }}
     or {{ profit_targeting.local_time(timestamp) }} = cast({{ profit_targeting.local_date(timestamp) }} as timestamp))
 {%- endmacro %}
 
@@ -58,7 +62,7 @@
 {% macro end_of_date(timestamp) -%}
     {%- set day -%}
         case
-            when {{ timestamp }} = cast(cast({{ timestamp }} as date) as timestamp) then {{ timestamp }}
+            when {{ profit_targeting.is_utc_midnight(timestamp) }} then {{ timestamp }}
             else {{ profit_targeting.local_time(timestamp) }}
         end
     {%- endset -%}

@@ -29,13 +29,13 @@
     {{ return(opened[name]) }}
 {% endmacro %}
 
-{# Per column: its name, its label (trimmed, lower case), its key, its SQL, its type and its kind. #}
+{# Per column: its name, its label, its key, its SQL, its type and its kind. #}
 {% macro describe_columns(relation) %}
     {% set columns = [] %}
     {% for row in run_query('describe select * from ' ~ relation) %}
         {% do columns.append({
             'name': row[0],
-            'label': row[0] | trim | lower,
+            'label': profit_targeting.name_label(row[0]),
             'key': profit_targeting.name_key(row[0]),
             'sql': profit_targeting.sql_identifier(row[0]),
             'type': row[1],

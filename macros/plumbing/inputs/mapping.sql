@@ -1,8 +1,13 @@
 {# Which of the user's columns plays which of our roles. #}
 
+{# A name without its case and outer spaces. A match by label wins over one by key. #}
+{% macro name_label(name) %}
+    {{ return(name | string | trim | lower) }}
+{% endmacro %}
+
 {# `Customer ID`, `customer-id` and `customer_id` are one name. #}
 {% macro name_key(name) %}
-    {{ return(modules.re.sub('[\\s_-]+', '_', name | string | trim | lower)) }}
+    {{ return(modules.re.sub('[\\s_-]+', '_', profit_targeting.name_label(name))) }}
 {% endmacro %}
 
 {# One input's part of targeting_columns. Candidates follow the campaign. #}
@@ -46,7 +51,7 @@
 
 {% macro find_column(columns, names) %}
     {% for name in names %}
-        {% set exact = columns | selectattr('label', '==', name | string | trim | lower) | list %}
+        {% set exact = columns | selectattr('label', '==', profit_targeting.name_label(name)) | list %}
         {% for column in exact or columns | selectattr('key', '==', profit_targeting.name_key(name)) %}
             {{ return(column) }}
         {% endfor %}

@@ -9,7 +9,7 @@
 {% endif %}
 
 with decisions as (
-    {% if profit_targeting.setting('grain') == 'session' %}
+    {% if profit_targeting.decides_sessions() %}
         {{ profit_targeting.session_decisions() }}
     {% else %}
         {{ profit_targeting.customer_decisions() }}

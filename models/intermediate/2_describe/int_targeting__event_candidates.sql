@@ -6,7 +6,7 @@
 {% set run_date = profit_targeting.run_date() %}
 {% set cut_off = profit_targeting.cut_off() %}
 
-{% if profit_targeting.setting('grain') == 'session' %}
+{% if profit_targeting.decides_sessions() %}
     {% set reach = {} %}
 
     with sessions as (
