@@ -1,5 +1,4 @@
 import json
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +12,6 @@ from profit_targeting.learners.estimators.design import Design
 from profit_targeting.learners.estimators.forest import Forest
 from profit_targeting.stored.propensity import complete_propensities
 from tests.learning.support import as_campaign, simulate
-from tests.support.warehouse import ROOT
 
 PAPER_LEARNERS = ["hurdle_single", "hurdle_two", "single", "two", "dr", "bcf"]
 
@@ -114,13 +112,6 @@ def test_bcf_without_its_extra_says_what_to_install(confounded, monkeypatch):
     monkeypatch.setattr(bcf, "find_spec", lambda name: None)
     with pytest.raises(InputError, match=r"dbt-profit-targeting\[bcf\]"):
         LEARNERS["bcf"].fit(confounded[0], Options())
-
-
-def test_the_vars_offer_the_learners_that_the_library_has():
-    macro = (
-        (ROOT / "macros/plumbing/settings/catalogue/learning_vars.sql").read_text().splitlines()[1]
-    )
-    assert re.findall(r"'(\w+)'", macro) == list(LEARNERS)
 
 
 def test_rows_that_log_every_arm_do_not_shape_the_others_probabilities():

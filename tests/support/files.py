@@ -33,7 +33,7 @@ def read_inputs(work, inputs, **options):
         )
         for name, given in inputs.items()
     ]
-    sync_all(requests, Options(max_features=2000, **options), work)
+    sync_all(requests, Options(**options), work)
     query = "select * from read_parquet(?, union_by_name = true)"
     tables = {
         name: duckdb.sql(query, params=[f"{work / name}/copy/*.parquet"]).to_arrow_table()

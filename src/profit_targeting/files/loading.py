@@ -20,7 +20,7 @@ from profit_targeting.files.header import Header, find_header
 from profit_targeting.files.request import Options, name_key
 
 BATCH_CELLS = 2_000_000
-MISSING = pa.array(["", "NA", "N/A", "#N/A", "NULL", "NAN", "<NA>", "\\N"])
+MISSING_MARKERS = pa.array(["", "NA", "N/A", "#N/A", "NULL", "NAN", "<NA>", "\\N"])
 
 
 @dataclass(frozen=True)
@@ -112,7 +112,7 @@ def _clean(cells: pa.Array) -> pa.Array:
     """Null for the words that mean missing, and one Unicode form for accents."""
     if not pc.all(pc.string_is_ascii(cells)).as_py():
         cells = pa.array([unicodedata.normalize("NFC", cell) for cell in cells.to_pylist()])
-    return pc.if_else(pc.is_in(pc.ascii_upper(cells), MISSING), None, cells)
+    return pc.if_else(pc.is_in(pc.ascii_upper(cells), MISSING_MARKERS), None, cells)
 
 
 def _check_width(header: Header, not_features: set[str], limit: int) -> None:

@@ -1,15 +1,24 @@
-"""What SQL asks the reader to do. The layouts and limits come from macros/plumbing/inputs."""
+"""What SQL asks the reader to do. The layouts and limits come from macros/plumbing/inputs.
+
+The commands run without dbt, so a few of the macros' facts stand here too.
+tests/test_shared_facts.py keeps both sides alike.
+"""
 
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+
+MAX_FEATURES = 2000
+MAX_OFFERS = 50
+YES_WORDS = frozenset({"1", "1.0", "true", "t", "yes", "y"})
+NO_WORDS = frozenset({"0", "0.0", "false", "f", "no", "n"})
 
 
 @dataclass(frozen=True)
 class Options:
     """The vars that say how files are read."""
 
-    max_features: int
+    max_features: int = MAX_FEATURES
     decimal_mark: str | None = None
     date_order: str | None = None
     encoding: str | None = None

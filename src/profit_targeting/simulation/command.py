@@ -16,7 +16,6 @@ COLUMN_OPTIONS = {
     "unit_id": "the row's id; without one, its number",
     "customer_id": "the customer, if one can have several rows",
 }
-MOST_FEATURES = 2000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -54,10 +53,9 @@ def run(args: argparse.Namespace) -> None:
         if path.exists():
             raise InputError(f"'{path}' exists already. Remove it, or choose another --out.")
     options = Options(
-        MOST_FEATURES,
-        args.decimal_mark,
-        args.date_order,
-        args.encoding,
+        decimal_mark=args.decimal_mark,
+        date_order=args.date_order,
+        encoding=args.encoding,
         text_columns=[name_key(name) for name in args.text_columns],
         excluded=[name_key(name) for name in args.exclude],
     )

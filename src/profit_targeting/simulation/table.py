@@ -12,7 +12,15 @@ import pandas as pd
 from profit_targeting.errors import InputError
 from profit_targeting.files.converting import blaming, convert
 from profit_targeting.files.finding import file_format, find_files
-from profit_targeting.files.request import Options, Request, Role, find_column, name_key
+from profit_targeting.files.request import (
+    NO_WORDS,
+    YES_WORDS,
+    Options,
+    Request,
+    Role,
+    find_column,
+    name_key,
+)
 from profit_targeting.learners.base import Floats, Mask
 
 ROLE_TYPES = {"value": "number", "converted": "flag", "unit_id": "id", "customer_id": "id"}
@@ -91,8 +99,8 @@ def _outcomes(own: Mapping[str, "pd.Series[Any]"]) -> tuple[Mask, Floats]:
     converted = (value > 0).to_numpy()
     if "converted" in own:
         words = own["converted"].astype(str).str.strip().str.lower()
-        converted = words.isin(["1", "1.0", "true", "t", "yes", "y"]).to_numpy()
-        is_readable = converted | words.isin(["0", "0.0", "false", "f", "no", "n"]).to_numpy()
+        converted = words.isin(YES_WORDS).to_numpy()
+        is_readable = converted | words.isin(NO_WORDS).to_numpy()
         _refuse(own["converted"], ~is_readable, "0 or 1, true or false, or yes or no")
         value = value.where(converted, 0)
     _refuse(own["value"], ~np.isfinite(value.to_numpy()), "a number, and 0 for no purchase")

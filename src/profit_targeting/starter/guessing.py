@@ -6,9 +6,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from profit_targeting.files.request import name_key
+from profit_targeting.files.request import MAX_OFFERS, NO_WORDS, YES_WORDS, name_key
 
-YES, NO = {"1", "1.0", "true", "t", "yes", "y"}, {"0", "0.0", "false", "f", "no", "n"}
 CONTROL = (
     r"control.*|.*[ _-]control|ctrl|hold.?out|kontroll.*|none|nothing|no([ _-].*)?|0|0\.0|false"
 )
@@ -25,11 +24,11 @@ class Guess:
 
 
 def _is_arm(values: pd.Series) -> bool:
-    return 2 <= values.nunique() <= 51
+    return 2 <= values.nunique() <= MAX_OFFERS + 1
 
 
 def _is_flag(values: pd.Series) -> bool:
-    return set(values) <= YES | NO
+    return set(values) <= YES_WORDS | NO_WORDS
 
 
 def _is_amount(values: pd.Series) -> bool:
@@ -105,8 +104,8 @@ def _has_control(values: pd.Series) -> bool:
 
 def _steps_to_purchase(columns: dict[str, pd.Series], converted: pd.Series) -> list[str]:
     """A flag that every buyer has and most others lack, such as a visit, came after the offer."""
-    buyers = converted.index[converted.isin(YES)]
-    flags = {name: values.isin(YES) for name, values in columns.items() if _is_flag(values)}
+    buyers = converted.index[converted.isin(YES_WORDS)]
+    flags = {name: values.isin(YES_WORDS) for name, values in columns.items() if _is_flag(values)}
     return [
         name
         for name, flag in flags.items()

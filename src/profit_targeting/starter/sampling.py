@@ -17,7 +17,6 @@ QUERY = """
     from read_parquet(?, hive_partitioning = false)
     using sample reservoir(100000 rows) repeatable (1)
 """
-MAX_COLUMNS = 2000
 
 
 def read_sample(path: Path, encoding: str | None) -> pd.DataFrame:
@@ -32,8 +31,7 @@ def read_sample(path: Path, encoding: str | None) -> pd.DataFrame:
             if not is_parquet:
                 parquet = Path(scratch) / "sample.parquet"
                 request = Request("campaign", str(path), roles=[])
-                options = Options(MAX_COLUMNS, encoding=encoding)
-                convert(request, {path: parquet}, Path(scratch), options)
+                convert(request, {path: parquet}, Path(scratch), Options(encoding=encoding))
             return database.execute(QUERY, [str(parquet)]).df()
         except InputError as error:
             message = str(error).replace("targeting_encoding", "--encoding")
