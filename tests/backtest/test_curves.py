@@ -6,6 +6,8 @@ import pytest
 from pytest import approx  # noqa: PT013
 from sklearn.metrics import brier_score_loss, roc_auc_score
 
+from profit_targeting.fitting.quality import measure
+from profit_targeting.learners.base import Effects, Experiment
 from tests.backtest.test_policies import by_hand
 from tests.support.campaigns import Shop, draw_campaign
 from tests.support.compiled_models import Models
@@ -50,6 +52,35 @@ def test_quality_agrees_with_scikit_learn(models, drawn, rows):
     assert quality.brier_score == approx(brier_score_loss(sent.converted, sent.p1))
     assert quality.transformed_outcome_loss == approx(np.mean((rows.tau - transformed) ** 2))
     assert quality.rmse == approx(np.sqrt(np.mean(error**2)))
+
+
+def test_the_registry_and_the_backtest_measure_quality_alike(sql):
+    drawn = draw_campaign(Shop(rows=300, base_rate=0.2), seed=2)
+    predicted = drawn.predictions.round(2)  # so that some rows tie
+    chance = np.linspace(0.2, 0.8, 300)
+    is_sent = (drawn.campaign.arm == "coupon").to_numpy()
+    campaign = drawn.campaign.assign(propensity=np.where(is_sent, chance, 1 - chance))
+    in_sql = Models(sql, campaign, predicted).table("targeting__learner_quality").iloc[0]
+
+    def in_python(weight):
+        experiment = Experiment(
+            x=np.zeros((300, 0), dtype=np.float32),
+            categorical=(),
+            arm=is_sent.astype(np.int64),
+            propensities=np.column_stack([1 - chance, chance]),
+            converted=campaign.converted.to_numpy() == 1,
+            value=campaign.value.to_numpy(),
+            weight=weight,
+            group=np.arange(300, dtype=np.uint64),
+        )
+        columns = ["p0", "p1"], ["v0", "v1"], ["tau"]
+        return measure(experiment, Effects(*(predicted[each].to_numpy() for each in columns)))
+
+    # The backtest judges p1 only where the offer was sent, with those rows standing for everyone.
+    of_everyone, of_sent = in_python(np.ones(300)), in_python(is_sent / chance)
+    assert in_sql.transformed_outcome_loss == approx(of_everyone["transformed_outcome_loss"])
+    assert in_sql.auc == approx(of_sent["conversion_auc"])
+    assert in_sql.brier_score == approx(of_sent["conversion_brier"])
 
 
 def test_the_qini_coefficient_is_the_area_above_random(models, rows):
