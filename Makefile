@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := -m pip install --quiet --disable-pip-version-check --no-deps
+PYTEST_ON_TWO_CORES := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile
 DEMO := $(CURDIR)/demo
 export DBT_SEND_ANONYMOUS_USAGE_STATS := false
 
@@ -51,7 +52,7 @@ test: setup
 	$(MAKE) --jobs 3 --output-sync lint-python lint-sql test-python
 
 test-python:
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(PYTEST_ON_TWO_CORES)
 
 test-install: setup
 	$(BIN)/pytest -m slow tests/install
@@ -60,7 +61,7 @@ test-spark: .venv/installed-spark
 	$(BIN)/pytest -m spark tests/spark
 
 test-slow: setup
-	$(BIN)/pytest -m slow --ignore tests/install
+	$(PYTEST_ON_TWO_CORES) -m slow --ignore tests/install
 
 replay: setup
 	$(BIN)/python benchmarks/replay.py
@@ -71,6 +72,7 @@ study: setup
 benchmark: .venv/installed-spark .venv-peers/installed
 	$(BIN)/python benchmarks/learners.py
 	$(BIN)/python benchmarks/backtests.py
+	$(BIN)/python benchmarks/quoted_profit.py
 	$(BIN)/python benchmarks/scoring.py
 	$(BIN)/python benchmarks/events.py
 	$(BIN)/python benchmarks/allocation.py

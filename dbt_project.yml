@@ -1,7 +1,7 @@
 name: profit_targeting
 version: 0.1.0
 config-version: 2
-require-dbt-version: ">=1.11.0"
+require-dbt-version: [">=1.11.0", "<2.0.0"]
 profile: profit_targeting
 
 model-paths: [models, python_models]
@@ -11,6 +11,10 @@ test-paths: [tests/data]
 clean-targets: [target, dbt_packages]
 
 # Vars are declared in macros/plumbing/settings/catalogue. A var() in this file would ignore a consumer's.
+
+# Lets `dbt retry` see a failed preflight. dbt reads flags from the root project only.
+flags:
+  skip_nodes_if_on_run_start_fails: true
 
 on-run-start:
   - "{{ profit_targeting.preflight() }}"

@@ -51,7 +51,13 @@ def build_first(folder: Path, troubles: set[str]) -> Warehouse:
         },
     )
     warehouse.dbt(
-        "run", "--select", "+int_targeting__list_forecast", "+int_targeting__event_checks"
+        "build",
+        "--exclude-resource-types",
+        "test",
+        "unit_test",
+        "--select",
+        "+int_targeting__list_forecast",
+        "+int_targeting__event_checks",
     )
     return warehouse
 

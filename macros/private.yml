@@ -41,12 +41,12 @@ macros:
   - {name: check_exclusions, config: *hidden}
   - {name: check_features, config: *hidden}
   - {name: check_has_ids, config: *hidden}
-  - {name: check_history, config: *hidden}
   - {name: check_mapping, config: *hidden}
   - {name: check_offer_names, config: *hidden}
   - {name: check_orders, config: *hidden}
   - {name: check_rejected_share, config: *hidden}
   - {name: check_reload, config: *hidden}
+  - {name: check_retry_keeps_vars, config: *hidden}
   - {name: check_settings_are_todays, config: *hidden}
   - {name: check_units, config: *hidden}
   - {name: check_user_features, config: *hidden}
@@ -108,6 +108,7 @@ macros:
   - {name: default__text_matches, config: *hidden}
   - {name: default__wall_clock_as_utc, config: *hidden}
   - {name: delete_rows, config: *hidden}
+  - {name: demo_flags, config: *hidden}
   - {name: demo_settings, config: *hidden}
   - {name: describe_columns, config: *hidden}
   - {name: discount_on, config: *hidden}
@@ -117,6 +118,7 @@ macros:
   - {name: doubly_robust, config: *hidden}
   - {name: doubly_robust_effect, config: *hidden}
   - {name: draw, config: *hidden}
+  - {name: drop_demo_history, config: *hidden}
   - {name: duckdb__check_engine, config: *hidden}
   - {name: each_number, config: *hidden}
   - {name: earliest, config: *hidden}
@@ -125,6 +127,7 @@ macros:
   - {name: end_of_date, config: *hidden}
   - {name: entry_mistakes, config: *hidden}
   - {name: erasable_tables, config: *hidden}
+  - {name: erasing_settings, config: *hidden}
   - {name: estimates_ignore_periods_check, config: *hidden}
   - {name: event_columns, config: *hidden}
   - {name: event_content, config: *hidden}
@@ -177,10 +180,12 @@ macros:
   - {name: has_campaign_table, config: *hidden}
   - {name: has_caps, config: *hidden}
   - {name: has_events, config: *hidden}
+  - {name: has_only_empty_input, config: *hidden}
   - {name: has_orders, config: *hidden}
   - {name: has_row_number_ids, config: *hidden}
   - {name: health_check, config: *hidden}
   - {name: history_config, config: *hidden}
+  - {name: history_dangers, config: *hidden}
   - {name: history_days, config: *hidden}
   - {name: history_formats, config: *hidden}
   - {name: incomplete_truth_check, config: *hidden}
@@ -188,6 +193,7 @@ macros:
   - {name: input_column, config: *hidden}
   - {name: input_columns, config: *hidden}
   - {name: input_features, config: *hidden}
+  - {name: input_is_given, config: *hidden}
   - {name: input_is_reference, config: *hidden}
   - {name: input_is_set, config: *hidden}
   - {name: input_layout, config: *hidden}
@@ -207,7 +213,9 @@ macros:
   - {name: is_building, config: *hidden}
   - {name: is_date_only, config: *hidden}
   - {name: is_demo, config: *hidden}
+  - {name: is_package_selected, config: *hidden}
   - {name: is_plain_offer, config: *hidden}
+  - {name: is_retry, config: *hidden}
   - {name: is_selected, config: *hidden}
   - {name: is_stored_retry, config: *hidden}
   - {name: is_unreadable, config: *hidden}
@@ -363,7 +371,6 @@ macros:
   - {name: recorded_discounts_check, config: *hidden}
   - {name: refunds_check, config: *hidden}
   - {name: refuse_absent_input, config: *hidden}
-  - {name: refuse_history_loss, config: *hidden}
   - {name: refuse_rows, config: *hidden}
   - {name: registry_without_models, config: *hidden}
   - {name: rejected_events_check, config: *hidden}
@@ -455,6 +462,7 @@ macros:
   - {name: start_of_local_hour, config: *hidden}
   - {name: stated_tested_terms, config: *hidden}
   - {name: step_of, config: *hidden}
+  - {name: stop_the_build, config: *hidden}
   - {name: store_by_day, config: *hidden}
   - {name: stored_relation, config: *hidden}
   - {name: sum_of_hashes, config: *hidden}
@@ -464,6 +472,7 @@ macros:
   - {name: targeting_spark__check_engine, config: *hidden}
   - {name: terms_by_arm, config: *hidden}
   - {name: terms_changed_since_fit_check, config: *hidden}
+  - {name: test_unique_key, config: *hidden}
   - {name: tested_terms_by_arm, config: *hidden}
   - {name: text_matches, config: *hidden}
   - {name: tier_as_mapping, config: *hidden}
@@ -495,6 +504,7 @@ macros:
   - {name: value_without_conversion_check, config: *hidden}
   - {name: var_catalogue, config: *hidden}
   - {name: var_mistakes, config: *hidden}
+  - {name: vars_fingerprint, config: *hidden}
   - {name: wall_clock_as_utc, config: *hidden}
   - {name: wanted_names, config: *hidden}
   - {name: warn, config: *hidden}

@@ -49,6 +49,7 @@ def test_one_model_closes_the_loop_and_only_history_is_read_without_a_ref():
         ("stg_targeting__stored_log", "targeting__decision_log"),
         ("int_targeting__earlier_fits", "targeting__model_registry"),
         ("int_targeting__earlier_fits", "int_targeting__fit"),
+        ("selection", "int_targeting__settings"),  # asks which vars a retried run had
         ("location", "targeting__sessions"),  # asks only whether events were ever loaded
     }
 

@@ -9,9 +9,8 @@ import worlds
 
 from tests.support.knapsack import profit_bound
 from tests.support.selections import NO_RANDOMNESS, WHAT_IF
-from tests.support.warehouse import SHARED, Warehouse
-
-HILLSTROM = SHARED / "data" / "hillstrom.csv"
+from tests.support.shared_data import shared_data
+from tests.support.warehouse import Warehouse
 
 
 def draw(purpose, customer):
@@ -46,12 +45,10 @@ def test_a_clean_campaign_trips_no_check(prepared_build):
 
 @pytest.fixture(scope="module")
 def hillstrom(tmp_path_factory):
-    if not HILLSTROM.exists():
-        pytest.skip("Hillstrom's data is not beside the repository")
     warehouse = Warehouse(
         tmp_path_factory.mktemp("hillstrom"),
         {
-            "targeting_campaign": HILLSTROM,
+            "targeting_campaign": shared_data("hillstrom.csv"),
             "targeting_columns": {
                 "campaign": {"arm": "segment", "converted": "conversion", "value": "spend"}
             },
@@ -66,13 +63,17 @@ def hillstrom(tmp_path_factory):
 
 
 def test_hillstroms_mean_effects_match_the_raw_differences(hillstrom):
-    spend = pd.read_csv(HILLSTROM).groupby("segment").spend.agg(["mean", "sem"])
+    spend = pd.read_csv(shared_data("hillstrom.csv")).groupby("segment").spend.agg(["mean", "sem"])
     control = spend.loc["No E-Mail"]
     effects = hillstrom.table("targeting__scores").groupby("arm").tau.mean()
     assert len(effects) == 2
     for arm, tau in effects.items():
         error = np.hypot(spend["sem"][arm], control["sem"])
         assert abs(tau - (spend["mean"][arm] - control["mean"])) < 2 * error
+
+
+def test_hillstrom_trips_no_check(hillstrom):
+    assert hillstrom.query("from targeting__health where status <> 'ok'").message.tolist() == []
 
 
 def test_a_budget_on_hillstrom_nearly_reaches_the_bound(hillstrom, tmp_path):

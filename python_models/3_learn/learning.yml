@@ -34,26 +34,40 @@ models:
       It knows no costs. Empty in a cold start.
     config:
       enabled: *is_active
+    data_tests:
+      - profit_targeting.unique_key:
+          name: targeting__scores_key
+          arguments: {columns: [unit_id, arm]}
     columns:
       - name: unit_id
+        data_type: string
         description: The candidate.
       - name: arm
+        data_type: string
         description: The offer.
       - name: model_version
+        data_type: string
         description: The row of targeting__model_registry that gave the score.
       - name: p0
+        data_type: double
         description: The probability of buying without any offer. Offers that ran apart each have their own.
       - name: p1
+        data_type: double
         description: The probability of buying with this offer.
       - name: v0
+        data_type: double
         description: A buyer's mean basket without any offer, or the unit's known value.
       - name: v1
+        data_type: double
         description: A buyer's mean basket with this offer, before the discount, or the unit's known value.
       - name: tau
+        data_type: double
         description: The offer's effect on revenue. For auto and the hurdle learners it is p1 * v1 - p0 * v0.
       - name: redemption
+        data_type: double
         description: The probability that a buyer who qualifies uses the code. Null unless it was learned.
       - name: is_tried
+        data_type: boolean
         description: Whether this kind of customer had a chance both of this offer and of the control in the campaign.
 
   - name: targeting__feature_importance
@@ -62,16 +76,25 @@ models:
       of the model in use. It describes the model, and proves no cause.
     config:
       enabled: *is_active
+    data_tests:
+      - profit_targeting.unique_key:
+          name: targeting__feature_importance_key
+          arguments: {columns: [arm, driver_of, feature]}
     columns:
       - name: model_version
+        data_type: string
         description: The version in use.
       - name: arm
+        data_type: string
         description: The offer.
       - name: driver_of
+        data_type: string
         description: effect (tau) or conversion (p1).
       - name: feature
+        data_type: string
         description: The feature's name, in lower case.
       - name: importance
+        data_type: double
         description: >
           Its share of the prediction's explained variance. The shares sum to 1, or are all 0 where
           the prediction is the same for everyone.
@@ -80,12 +103,20 @@ models:
     description: One row for each stage and component of the auto learner. Empty for other learners.
     config:
       enabled: *is_active
+    data_tests:
+      - profit_targeting.unique_key:
+          name: targeting__blend_weights_key
+          arguments: {columns: [stage, component]}
     columns:
       - name: model_version
+        data_type: string
         description: The version in use.
       - name: stage
+        data_type: string
         description: conversion_level, conversion_effect, basket_level or basket_effect.
       - name: component
-        description: The candidate model.
+        data_type: string
+        description: One of the models that the stage blends.
       - name: weight
+        data_type: double
         description: Its weight. A stage's weights sum to 1.

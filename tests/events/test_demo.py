@@ -23,3 +23,11 @@ def test_the_list_beats_everyone_and_the_likeliest_buyers(demo_build, truth):
 
 def test_the_demo_trips_no_check(demo_build):
     assert demo_build.query("select message from targeting__health where status != 'ok'").empty
+
+
+def test_an_unchanged_rerun_sees_an_unchanged_campaign(demo_build, tmp_path):
+    """The first run had no decision log to read, and this one has."""
+    warehouse = demo_build.copy(tmp_path)
+    console = warehouse.dbt("run", "--select", "stg_targeting__stored_log+,+int_targeting__fit")
+    assert "Using model" in console
+    assert "The campaign has changed" not in console

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from tests.events.ga4_export import random_visits, write_export
-from tests.support.warehouse import SHARED, Warehouse
+from tests.support.shared_data import shared_data
+from tests.support.warehouse import Warehouse
 
-SAMPLE = SHARED / "data" / "ga4" / "*.parquet"
 VISIT = ["user_pseudo_id", "ga_session_id"]
 
 REACHED = """
@@ -68,9 +68,7 @@ def simulated(visits, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def sample(tmp_path_factory):
-    if not SHARED.exists():
-        pytest.skip("needs ../shared/data/ga4")
-    return experiment_on(SAMPLE, tmp_path_factory.mktemp("real_ga4"))
+    return experiment_on(shared_data("ga4/*.parquet"), tmp_path_factory.mktemp("real_ga4"))
 
 
 def test_each_visit_is_a_session_with_its_device_channel_and_landing_page(simulated, visits):

@@ -6,13 +6,13 @@ import pandas as pd
 import pytest
 
 from tests.events.clickstream import health
-from tests.support.warehouse import SHARED, Warehouse
+from tests.support.shared_data import shared_data
+from tests.support.warehouse import Warehouse
 
 RUN_DATE = pd.Timestamp("2026-12-21")
 DAYS = pd.date_range(end=RUN_DATE, periods=92)[:-1]
 AGE = np.arange(len(DAYS))
 ZONE = "America/New_York"
-RETAIL = SHARED / "data" / "online_retail.parquet"
 CHRISTMAS = pd.Timestamp("2025-12-25")
 BUILD = ["build", "--exclude-resource-type", "test", "-s", "+int_targeting__event_checks"]
 
@@ -219,9 +219,9 @@ def test_a_named_closed_day_is_no_hole(holes_in):
     assert days_of(holes_in(feed, run_date=pd.Timestamp("2026-02-01"))) == ["11-21"]
 
 
-@pytest.mark.skipif(not RETAIL.exists(), reason="needs ../shared/data/online_retail.parquet")
 def test_a_real_shop_has_holes_on_its_holidays_and_on_no_saturday(holes_in):
-    lines = pd.read_parquet(RETAIL).dropna(subset="CustomerID").query("Quantity > 0")
+    lines = pd.read_parquet(shared_data("online_retail.parquet"))
+    lines = lines.dropna(subset="CustomerID").query("Quantity > 0")
     orders = lines.drop_duplicates("InvoiceNo")
     empty = pd.date_range("2010-12-01", "2011-12-09").difference(orders.InvoiceDate.dt.normalize())
     holidays = list(empty[empty.day_name() != "Saturday"])

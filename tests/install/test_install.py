@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import tomllib
 from importlib.metadata import version
 
 import duckdb
@@ -113,3 +114,15 @@ def test_a_consumer_builds_on_dbt_1_12(machine, tmp_path):
 
     assert "dbt=1.12.0" in build(machine, project)
     assert mailed(project, "spring") >= RESPONSIVE
+
+
+def test_the_demo_builds_on_the_lowest_declared_versions(machine, tmp_path):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    declared = project["dependencies"] + project["optional-dependencies"]["duckdb"]
+    machine.install(*(each.partition(",")[0].replace(">=", "==") for each in declared))
+    machine.run("profit-targeting", "init", "shop", cwd=tmp_path)
+    shop = tmp_path / "shop"
+    machine.run("dbt", "deps", cwd=shop)
+    machine.run("dbt", "build", cwd=shop)
+
+    assert (pd.read_csv(shop / "exports/target_list.csv").source == "rule").any()

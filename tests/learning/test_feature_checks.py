@@ -8,7 +8,7 @@ import worlds
 
 from profit_targeting.checks.step import find
 from tests.learning.support import PARAMETERS, Nights, as_sample, simulate
-from tests.support.warehouse import SHARED
+from tests.support.shared_data import shared_data
 
 CAMPAIGN, CANDIDATES = simulate(6000), simulate(2000, seed=1)
 
@@ -119,9 +119,7 @@ def test_the_simulated_worlds_raise_no_alarm(name):
 
 
 def test_hillstroms_visit_is_named_and_nothing_else():
-    path = SHARED / "data" / "hillstrom.csv"
-    if not path.exists():
-        pytest.skip(f"{path} is absent")
+    path = shared_data("hillstrom.csv")
     frame = pd.read_csv(path).rename(columns={"conversion": "converted", "spend": "value"})
     features = [name for name in frame if name not in ("segment", "converted", "value")]
     frame = frame.assign(arm=frame.segment.replace("No E-Mail", "control"), propensity=1 / 3)

@@ -122,3 +122,9 @@ def test_an_unearned_fixed_cost_and_an_untested_discount_warn(what_if):
     console = (what_if.folder / "console.txt").read_text()
     assert "Warning: fixed_cost: Expected profit does not earn back" in console
     assert 'priced as {"discount_amount": 6.0} but was tested as {"discount_amount": 10' in console
+
+
+def test_terms_that_are_unset_stay_out_of_the_log(prepared_build):
+    """Earlier days logged this very text, and would otherwise count as sent under other terms."""
+    logged = prepared_build.query("select distinct offer_terms from targeting__decision_log")
+    assert logged.offer_terms.tolist() == ['{"*": {"discount_amount": 10.0}}']

@@ -2,11 +2,11 @@
 
 import jinja2
 import pandas as pd
-import pytest
 import yaml
 
 from profit_targeting.cli import main
-from tests.support.warehouse import ROOT, SHARED
+from tests.support.shared_data import shared_data
+from tests.support.warehouse import ROOT
 
 
 def init(folder, *arguments):
@@ -59,9 +59,7 @@ def test_the_mapping_is_guessed_and_written_as_text(tmp_path):
 
 
 def test_hillstrom_is_guessed(tmp_path):
-    campaign = SHARED / "data/hillstrom.csv"
-    if not campaign.exists():
-        pytest.skip("../shared/data/hillstrom.csv is absent")
+    campaign = shared_data("hillstrom.csv")
     settings = init(tmp_path, "--campaign", campaign)["vars"]
     assert settings["targeting_columns"] == {
         "campaign": {"arm": "segment", "converted": "conversion", "value": "spend"}

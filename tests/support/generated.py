@@ -68,9 +68,9 @@ def health_page():
 def private_macros():
     """dbt has no setting that hides a folder of macros, so each must be named."""
     defined = {
-        name
+        name if kind == "macro" else f"test_{name}"
         for path in (ROOT / "macros").rglob("*.sql")
-        for name in re.findall(r"\{%-? macro (\w+)", path.read_text())
+        for kind, name in re.findall(r"\{%-? (macro|test) (\w+)", path.read_text())
     }
     public = {
         macro["name"]

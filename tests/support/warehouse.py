@@ -11,7 +11,6 @@ from pathlib import Path
 import duckdb
 
 ROOT = Path(__file__).resolve().parents[2]
-SHARED = ROOT.parent / "shared"
 
 # Each run is a new process, forked from one that has already paid for the imports and a parse.
 PROCESSES = multiprocessing.get_context("forkserver")

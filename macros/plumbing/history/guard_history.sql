@@ -6,56 +6,64 @@
 {# Called by a history model, which any other materialization would wipe. #}
 {% macro guard_history(format_version=none) %}
     {% if execute and flags.WHICH in ['build', 'run', 'retry'] and model.resource_type == 'model' %}
-        {% do profit_targeting.refuse_history_loss(model) %}
+        {% for danger in profit_targeting.erasing_settings(model) %}
+            {% do profit_targeting.fail(danger) %}
+        {% endfor %}
     {% endif %}
     {{ return('') }}
 {% endmacro %}
 
-{% macro refuse_history_loss(node) %}
+{% macro erasing_settings(node) %}
     {% set refreshes = node.config.full_refresh or (node.config.full_refresh is none and flags.FULL_REFRESH) %}
-    {% if node.config.materialized != 'incremental' or refreshes %}
-        {% do profit_targeting.fail(
-            node.name ~ ' holds history, which your ' ~ ('full_refresh' if refreshes else '+materialized: ' ~ node.config.materialized)
-            ~ ' setting would erase. Nothing was changed. In dbt_project.yml, move that setting from directly under'
-            ~ " `models:` to under your own project's name, so that it spares the profit_targeting package."
-        ) %}
+    {% if node.config.materialized == 'incremental' and not refreshes %}
+        {{ return([]) }}
     {% endif %}
+    {{ return([
+        node.name ~ ' holds history, which your ' ~ ('full_refresh' if refreshes else '+materialized: ' ~ node.config.materialized)
+        ~ ' setting would erase. Nothing was changed. In dbt_project.yml, move that setting from directly under'
+        ~ " `models:` to under your own project's name, so that it spares the profit_targeting package."
+    ]) }}
 {% endmacro %}
 
-{# Before any model runs: history is readable, will be kept, and is not mixed with the demo's. #}
-{% macro check_history() %}
-    {% set formats = profit_targeting.history_formats() %}
-    {% set demo_tables = [] %}
-    {% for name, known_format in formats.items() %}
+{# Sentences on history that would be erased, cannot be read, or would be mixed with the demo's. #}
+{% macro history_dangers() %}
+    {% set dangers = [] %}
+    {% for name, known_format in profit_targeting.history_formats().items() %}
         {% if profit_targeting.is_selected(name) %}
-            {% do profit_targeting.refuse_history_loss(graph.nodes['model.profit_targeting.' ~ name]) %}
+            {% do dangers.extend(profit_targeting.erasing_settings(graph.nodes['model.profit_targeting.' ~ name])) %}
         {% endif %}
         {% set stored = profit_targeting.stored_relation(name) %}
-        {% if stored %}
-            {% set newest = run_query('select max(format_version) from ' ~ stored)[0][0] %}
-            {% if newest is not none and newest > known_format %}
-                {% do profit_targeting.fail(
-                    name ~ ' is stored in format ' ~ newest ~ ', and this release of profit_targeting knows formats up to '
-                    ~ known_format ~ '. Nothing was changed. Upgrade the dbt package and its Python library.'
-                ) %}
-            {% endif %}
-            {% set kinds = run_query('select distinct is_demo from ' ~ stored).columns[0].values() %}
-            {% if profit_targeting.is_demo() and false in kinds %}
-                {% do profit_targeting.fail(
-                    'No input is set, which would build the demo, but ' ~ name ~ ' holds real history. Nothing was changed.'
-                    ~ ' Set targeting_campaign or targeting_events, or build the demo in another warehouse.'
-                ) %}
-            {% elif not profit_targeting.is_demo() and true in kinds and false not in kinds %}
-                {% do demo_tables.append(stored) %}
-            {% endif %}
+        {% set newest = run_query('select max(format_version) from ' ~ stored)[0][0] if stored else none %}
+        {% if newest is not none and newest > known_format %}
+            {% do dangers.append(
+                name ~ ' is stored in format ' ~ newest ~ ', and this release of profit_targeting knows formats up to '
+                ~ known_format ~ '. Nothing was changed. Upgrade the dbt package and its Python library.'
+            ) %}
+        {% elif stored and profit_targeting.is_demo() and false in profit_targeting.demo_flags(stored) %}
+            {% do dangers.append(
+                'No input is set, which would build the demo, but ' ~ name ~ ' holds real history. Nothing was changed.'
+                ~ ' Set targeting_campaign or targeting_events, or build the demo in another warehouse.'
+            ) %}
         {% endif %}
     {% endfor %}
-    {% if demo_tables and profit_targeting.is_building() %}
-        {% do log("This is the first build on real input, so the demo's history is dropped.", info=true) %}
-        {% for table in demo_tables %}
-            {% do adapter.drop_relation(table) %}
-        {% endfor %}
-    {% endif %}
+    {{ return(dangers) }}
+{% endmacro %}
+
+{% macro demo_flags(stored) %}
+    {{ return(run_query('select distinct is_demo from ' ~ stored).columns[0].values()) }}
+{% endmacro %}
+
+{% macro drop_demo_history() %}
+    {% set demo_tables = [] %}
+    {% for name in profit_targeting.history_formats() if profit_targeting.is_building() and not profit_targeting.is_demo() %}
+        {% set stored = profit_targeting.stored_relation(name) %}
+        {% set kinds = profit_targeting.demo_flags(stored) if stored else [] %}
+        {% do demo_tables.append(stored) if true in kinds and false not in kinds %}
+    {% endfor %}
+    {% do log("This is the first build on real input, so the demo's history is dropped.", info=true) if demo_tables %}
+    {% for table in demo_tables %}
+        {% do adapter.drop_relation(table) %}
+    {% endfor %}
 {% endmacro %}
 
 {# The settings have no parent, so a selection such as `my_candidates+` leaves them as they were. #}

@@ -12,7 +12,8 @@
     {% set location = profit_targeting.locate_input(name) %}
     {% do ref('profit_targeting', 'stg_targeting__files') if location.kind != 'unset' %}
     {% set may_be_stale = name == 'suppressions' and location.kind == 'converted'
-        and profit_targeting.is_building() and not profit_targeting.is_selected('stg_targeting__files') %}
+        and profit_targeting.is_building()
+        and (profit_targeting.is_retry() or not profit_targeting.is_selected('stg_targeting__files')) %}
     {% set relation = profit_targeting.current_suppressions(location) if may_be_stale else profit_targeting.readable_relation(location) %}
     {% if not relation and location.kind != 'unset' and profit_targeting.is_building() and not profit_targeting.may_be_absent(name, location) %}
         {% do profit_targeting.refuse_absent_input(name, location) %}

@@ -1,15 +1,34 @@
 {# Which path a build takes follows from the inputs that are set. #}
 
-{% macro input_is_set(name) %}
+{% macro input_is_given(name) %}
     {{ return(true if profit_targeting.given_vars().get('targeting_' ~ name) else false) }}
 {% endmacro %}
 
+{# An input that renders to nothing, as env_var('X', '') may, is not set. One that holds a ref is
+   not rendered here, or every caller would depend on it. #}
+{% macro input_is_set(name) %}
+    {% set given = (profit_targeting.given_vars().get('targeting_' ~ name) or '') | string %}
+    {% if '{' in given and not modules.re.search('\\b(ref|source)\\s*[(]', given) %}
+        {% set given = var('targeting_' ~ name) | string %}
+    {% endif %}
+    {{ return(given | trim not in ['', 'None']) }}
+{% endmacro %}
+
 {% macro has_campaign_table() %}
-    {{ return(profit_targeting.input_is_set('campaign')) }}
+    {{ return(profit_targeting.input_is_set('campaign') or profit_targeting.has_only_empty_input()) }}
+{% endmacro %}
+
+{# The YAML that enables the Python models cannot render a var. So an empty campaign, or empty
+   events, with nothing else to decide from, parses as a campaign, and the preflight refuses it. #}
+{% macro has_only_empty_input() %}
+    {{ return(
+        (profit_targeting.input_is_given('campaign') or profit_targeting.input_is_given('events'))
+        and not profit_targeting.input_is_set('campaign') and not profit_targeting.has_events()
+    ) }}
 {% endmacro %}
 
 {% macro is_demo() %}
-    {% if profit_targeting.has_campaign_table() or profit_targeting.input_is_set('events') %}
+    {% if profit_targeting.input_is_set('campaign') or profit_targeting.input_is_set('events') %}
         {{ return(false) }}
     {% endif %}
     {{ return(project_name == 'profit_targeting' or profit_targeting.setting('demo')) }}
@@ -34,10 +53,6 @@
 
 {% macro is_active() %}
     {{ return(profit_targeting.has_campaign_table() or profit_targeting.has_events()) }}
-{% endmacro %}
-
-{% macro is_selected(model_name) %}
-    {{ return('model.profit_targeting.' ~ model_name in selected_resources) }}
 {% endmacro %}
 
 {# False while parsing, under `dbt compile`, `dbt docs generate` and --empty, and in unit tests:

@@ -58,6 +58,12 @@
             'targeting_' ~ name ~ ' is set, and needs targeting_' ~ needed | join(' or targeting_') ~ ' beside it. Set that too.'
         ) %}
     {% endfor %}
+    {% for name in ['campaign', 'events'] if profit_targeting.has_only_empty_input() and profit_targeting.input_is_given(name) %}
+        {% do mistakes.append(
+            'targeting_' ~ name ~ ' is empty, so there is nothing to decide from. Set its environment variable,'
+            ~ ' or leave the package out with --exclude package:profit_targeting.'
+        ) %}
+    {% endfor %}
     {% if is_set('campaign') and is_set('assignments') %}
         {% do mistakes.append('targeting_campaign and targeting_assignments both give the past decisions. Set only one.') %}
     {% endif %}

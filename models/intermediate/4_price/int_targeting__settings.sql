@@ -9,4 +9,5 @@ select
     {% endfor %}
     {{ profit_targeting.sql_text(profit_targeting.setting('salt')) }} as salt,
     {{ profit_targeting.sql_text(profit_targeting.offer_terms_text()) }} as offer_terms,
+    '{{ profit_targeting.vars_fingerprint() }}' as vars_fingerprint,
     {{ (not profit_targeting.is_selected('targeting__decision_log')) | lower }} as is_what_if

@@ -1,9 +1,10 @@
 models:
   - name: targeting__rejected_events
-    description: One row per event of the source that was set aside.
+    description: One row per event of the source that was set aside. It has no key, since such events may be alike in every column.
     columns:
       - name: reason
         data_type: string
+        data_tests: [not_null]
         description: no_customer or unreadable_time.
       - name: customer_id
         data_type: string

@@ -6,6 +6,7 @@
 
 {% set settings = ref('profit_targeting', 'int_targeting__settings') %}
 {{ profit_targeting.check_settings_are_todays(settings) }}
+{{ profit_targeting.check_retry_keeps_vars() }}
 {% set todays_log = ref('profit_targeting', 'int_targeting__todays_log') %}
 {% set columns = adapter.get_columns_in_relation(todays_log) if execute else [] %}
 {% set compared = [] %}
