@@ -12,10 +12,6 @@ clean-targets: [target, dbt_packages]
 
 # Vars are declared in macros/plumbing/settings/catalogue. A var() in this file would ignore a consumer's.
 
-# Lets `dbt retry` see a failed preflight. dbt reads flags from the root project only.
-flags:
-  skip_nodes_if_on_run_start_fails: true
-
 on-run-start:
   - "{{ profit_targeting.preflight() }}"
 

@@ -260,6 +260,7 @@ macros:
   - {name: mapping_mistakes, config: *hidden}
   - {name: mark_outdated_rows, config: *hidden}
   - {name: match_roles, config: *hidden}
+  - {name: material_refund_share, config: *hidden}
   - {name: max_training_rows, config: *hidden}
   - {name: may_be_absent, config: *hidden}
   - {name: measures_of_events, config: *hidden}
@@ -342,6 +343,7 @@ macros:
   - {name: plan_after_upstream, config: *hidden}
   - {name: poor_overlap_check, config: *hidden}
   - {name: preflight, config: *hidden}
+  - {name: preflight_refusal, config: *hidden}
   - {name: price_of_money, config: *hidden}
   - {name: price_offers, config: *hidden}
   - {name: price_scenario, config: *hidden}
@@ -384,6 +386,7 @@ macros:
   - {name: rule_caps, config: *hidden}
   - {name: run_date, config: *hidden}
   - {name: running_total, config: *hidden}
+  - {name: runs_models, config: *hidden}
   - {name: scenario_mistakes, config: *hidden}
   - {name: scenario_setting, config: *hidden}
   - {name: scenario_setting_names, config: *hidden}
@@ -462,7 +465,6 @@ macros:
   - {name: start_of_local_hour, config: *hidden}
   - {name: stated_tested_terms, config: *hidden}
   - {name: step_of, config: *hidden}
-  - {name: stop_the_build, config: *hidden}
   - {name: store_by_day, config: *hidden}
   - {name: stored_relation, config: *hidden}
   - {name: sum_of_hashes, config: *hidden}
@@ -493,6 +495,7 @@ macros:
   - {name: unknown_event_types_check, config: *hidden}
   - {name: unknown_var_mistakes, config: *hidden}
   - {name: unplaced_assignments_check, config: *hidden}
+  - {name: unplaced_refunds_check, config: *hidden}
   - {name: unpriced_offer_check, config: *hidden}
   - {name: untested_discount_check, config: *hidden}
   - {name: unusable_columns_check, config: *hidden}

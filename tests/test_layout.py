@@ -38,6 +38,15 @@ def test_no_ref_points_to_a_later_stage(manifest):
     assert [(a["name"], b["name"]) for a, b in edges if stage_of(b) > stage_of(a)] == []
 
 
+def test_every_model_waits_for_the_preflight(manifest):
+    parents = {
+        node["name"]: [each for each in node["depends_on"]["nodes"] if each.startswith("model.")]
+        for node in manifest["nodes"].values()
+        if node["resource_type"] == "model"
+    }
+    assert [name for name in parents if not parents[name]] == ["stg_targeting__preflight"]
+
+
 def test_one_model_closes_the_loop_and_only_history_is_read_without_a_ref():
     readers = {
         (path.stem, table)

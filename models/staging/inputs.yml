@@ -1,4 +1,6 @@
 models:
+  - name: stg_targeting__preflight
+    description: Fails on any mistake in the vars, or danger to stored history. Every other model waits for it.
   - name: stg_targeting__file_settings
     description: One row that tells the library which files to read, and how.
   - name: stg_targeting__campaign

@@ -1,5 +1,7 @@
 {{ config(enabled=profit_targeting.is_active(), materialized='view', tags=['targeting_what_if']) }}
 
+-- depends_on: {{ ref('profit_targeting', 'stg_targeting__preflight') }}
+
 -- The pipeline's one loop: what earlier nights decided feeds tonight's training. A ref to the log
 -- would close a cycle, so this model alone reads it as the last build left it.
 

@@ -1,5 +1,7 @@
 {{ config(enabled=profit_targeting.is_active(), tags=['targeting_what_if']) }}
 
+-- depends_on: {{ ref('profit_targeting', 'stg_targeting__preflight') }}
+
 {% if profit_targeting.input_is_set('suppressions') %}
     {% do profit_targeting.check_has_ids('targeting_suppressions', 'could be suppressed') %}
 {% endif %}

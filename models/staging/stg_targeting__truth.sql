@@ -1,5 +1,7 @@
 {{ config(enabled=profit_targeting.is_active()) }}
 
+-- depends_on: {{ ref('profit_targeting', 'stg_targeting__preflight') }}
+
 {% set figures = ['p0', 'p1', 'v0', 'v1'] %}
 {% do profit_targeting.refuse_rows(
     'truth',

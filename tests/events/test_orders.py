@@ -67,7 +67,13 @@ def shop(tmp_path_factory):
             "targeting_run_date": "2026-04-01",
         },
     )
-    warehouse.dbt("build", "-s", "+targeting__campaign_log", "+int_targeting__recent_baskets")
+    warehouse.dbt(
+        "build",
+        "-s",
+        "+targeting__campaign_log",
+        "+int_targeting__recent_baskets",
+        "+int_targeting__outcome_checks",
+    )
     return warehouse
 
 
@@ -178,3 +184,31 @@ def test_a_cold_start_assumes_twice_the_rate_of_last_weeks_candidates(shop, tmp_
     models = on_orders(shop, tmp_path, [*rows, ("five", "z", 25, 50)])
     assumed = models.table("int_targeting__recent_baskets").p1
     assert assumed[0] == pytest.approx(2 * (1 + 1) / (len(CUSTOMERS) + 2))
+
+
+@pytest.mark.parametrize(
+    ("refund", "count", "status"),
+    [
+        (lambda who, order: (who, order, 20, -100), 40, "ok"),
+        (lambda who, order: (who, f"credit_{order}", 20, -100), 40, "warn"),
+        (lambda who, order: (who, f"credit_{order}", 20, -100), 2, "ok"),
+        (lambda who, order: (who, f"credit_{order}", 20, 100, None, f"#{order}"), 40, "warn"),
+    ],
+    ids=["under their orders", "under ids of their own", "few", "naming ids spelled otherwise"],
+)
+def test_refunds_that_reach_no_order_warn(shop, tmp_path, refund, count, status):
+    rows = [(f"x{at}", f"o{at}", at / 10 - 20, 100) for at in range(400)]
+    rows += [refund(who, order) for who, order, _, _ in rows[:count]]
+    checks = on_orders(shop, tmp_path, rows).table("int_targeting__outcome_checks")
+    found = checks.set_index("check_name").loc["unplaced_refunds"]
+    assert found.status == status
+    assert status == "ok" or "worth 10% of revenue" in found.message
+
+
+def test_a_cold_start_allows_for_missing_days(shop, tmp_path):
+    """Two of the last seven days are missing, in a shop with 200 orders a day."""
+    days = np.arange(-20.5, 29.5, 1 / 200)
+    rows = [(f"x{at}", f"o{at}", day, 50) for at, day in enumerate(days) if not 24.5 <= day < 26.5]
+    models = on_orders(shop, tmp_path, [*rows, ("five", "z", 28, 50)])
+    assumed = models.table("int_targeting__recent_baskets").p1
+    assert assumed[0] == pytest.approx(7 / 5 * 2 * (1 + 1) / (len(CUSTOMERS) + 2), rel=0.02)

@@ -67,6 +67,14 @@ def test_exactly_those_who_never_got_an_offer_are_found(never, given):
     assert flagged[~never].sum() < 15
 
 
+@pytest.mark.parametrize(("contacts", "is_found"), [(4, True), (60, False)])
+def test_a_few_strays_are_no_trial(contacts, is_found):
+    frame = assigned(given="none", gift=~SHOP)
+    frame.loc[frame.index[SHOP][:contacts], "arm"] = "gift"
+    frame["propensity"] = frame.groupby("arm").arm.transform("size") / ROWS
+    assert [arm for arm, _ in descriptions(frame)] == ["gift"] * is_found
+
+
 def test_a_kind_is_put_in_words_and_the_control_counts_too():
     frame = assigned(given="none", control=~(SHOP & (AGE > 60)))
     [(arm, words)] = descriptions(frame)
@@ -77,11 +85,11 @@ def test_a_kind_is_put_in_words_and_the_control_counts_too():
     }
 
 
-@pytest.mark.parametrize("given", ["none", "all"])
-def test_a_rare_but_real_chance_is_tried(given):
+@pytest.mark.parametrize(("given", "odds"), [("none", 0.02), ("all", 0.005)])
+def test_a_rare_but_real_chance_is_tried(given, odds):
+    """Without propensities, fewer than ten contacts could not be told from strays."""
     for seed in range(3):
-        assert kinds(assigned(given=given, seed=seed, gift=np.where(SHOP, 0.005, 1))) == []
-        assert kinds(assigned(given=given, seed=seed, gift=np.where(AGE > 50, 0.005, 1))) == []
+        assert kinds(assigned(given=given, seed=seed, gift=np.where(SHOP, odds, 1))) == []
 
 
 def test_clean_campaigns_flag_nobody():

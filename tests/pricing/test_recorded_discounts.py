@@ -69,6 +69,37 @@ def test_a_what_if_moves_the_cost_and_a_stated_rate_wins(shop, tmp_path, terms, 
     assert discount_a_buyer(warehouse) == pytest.approx(discount)
 
 
+def test_discounts_of_an_offer_without_terms_are_warned_of(shop, tmp_path):
+    warehouse = shop.copy(tmp_path)
+    checks = "int_targeting__campaign+,+int_targeting__outcome_checks"
+    warehouse.dbt("run", "-s", checks, targeting_discount_amount=0)
+    found = warehouse.table("int_targeting__outcome_checks").set_index("check_name").message
+    assert "'coupon' cost 1.20 a contact, but has no discount" in found["recorded_discounts"]
+
+
+@pytest.mark.slow
+def test_a_discount_that_is_booked_elsewhere_is_still_a_realised_cost(shop, tmp_path):
+    """The campaign and the orders record only another promotion: 2 off, in both arms."""
+    campaign = pd.read_parquet(shop.vars["targeting_campaign"])
+    campaign.assign(discount=2 * campaign.index.isin(range(100))).to_parquet(tmp_path / "c.parquet")
+    orders = pd.DataFrame({"customer_id": campaign.unit_id, "order_id": campaign.index})
+    orders.assign(
+        ordered_at=pd.date_range("2026-03-02 01:00", "2026-03-08 23:00", periods=len(orders)),
+        value=100,
+        discount=2,
+    ).to_parquet(tmp_path / "orders.parquet")
+    settings = {"targeting_campaign": tmp_path / "c.parquet", "targeting_holdout_rate": 0.2}
+    warehouse = Warehouse(tmp_path, shop.vars | settings)
+    warehouse.dbt("run", "-s", "+targeting__decision_log", targeting_run_date="2026-03-02")
+    warehouse.dbt(
+        *("run", "-s", "+int_targeting__logged_outcomes"),
+        targeting_orders=tmp_path / "orders.parquet",
+        targeting_run_date="2026-03-09",
+    )
+    paid = warehouse.table("int_targeting__logged_outcomes").groupby("sent_arm").discount.mean()
+    assert paid.to_dict() == {"control": 2, "coupon": 12}
+
+
 @pytest.mark.slow
 def test_a_build_under_new_terms_keeps_the_ratio_and_the_cap_can_be_lifted(shop, tmp_path):
     warehouse = shop.copy(tmp_path)

@@ -198,6 +198,8 @@ def test_a_gain_is_very_likely_only_when_it_is_final(marts):
     for verdict, words in [
         (verdict_of(marts, is_backtest_provisional=True), "provisional"),
         (verdict_of(marts, [pulled]), "targeting_attribution_days"),
+        (verdict_of(marts, [pulled | {"check_name": "unplaced_refunds"}]), "could not be placed"),
+        (verdict_of(marts, fixed_cost=1e6), "a loss after fixed costs"),
     ]:
         assert "very likely" not in verdict
         assert words in verdict

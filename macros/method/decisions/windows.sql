@@ -98,3 +98,8 @@
     {%- set age = profit_targeting.seconds_between(decided_at, 'observed_until') ~ ' / 86400' -%}
     least(greatest((delay_days + {{ days }} - {{ age }}) / nullif(delay_days + {{ days / 2 }}, 0), 0), 1)
 {%- endmacro %}
+
+{# From this share of revenue on, refunds can change a verdict. #}
+{% macro material_refund_share() %}
+    {{ return(0.02) }}
+{% endmacro %}

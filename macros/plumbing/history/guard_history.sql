@@ -5,7 +5,7 @@
 
 {# Called by a history model, which any other materialization would wipe. #}
 {% macro guard_history(format_version=none) %}
-    {% if execute and flags.WHICH in ['build', 'run', 'retry'] and model.resource_type == 'model' %}
+    {% if profit_targeting.runs_models() and model.resource_type == 'model' %}
         {% for danger in profit_targeting.erasing_settings(model) %}
             {% do profit_targeting.fail(danger) %}
         {% endfor %}
@@ -66,7 +66,7 @@
     {% endfor %}
 {% endmacro %}
 
-{# The settings have no parent, so a selection such as `my_candidates+` leaves them as they were. #}
+{# The settings read no input, so a selection such as `my_candidates+` leaves them as they were. #}
 {% macro check_settings_are_todays(settings) %}
     {% set query = 'select cast(run_date as string), is_what_if from ' ~ settings %}
     {% for day, is_what_if in (run_query(query) if profit_targeting.is_building() else []) %}

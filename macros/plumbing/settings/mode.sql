@@ -28,7 +28,7 @@
 {% endmacro %}
 
 {% macro is_demo() %}
-    {% if profit_targeting.input_is_set('campaign') or profit_targeting.input_is_set('events') %}
+    {% if profit_targeting.input_is_given('campaign') or profit_targeting.input_is_given('events') %}
         {{ return(false) }}
     {% endif %}
     {{ return(project_name == 'profit_targeting' or profit_targeting.setting('demo')) }}
@@ -53,13 +53,4 @@
 
 {% macro is_active() %}
     {{ return(profit_targeting.has_campaign_table() or profit_targeting.has_events()) }}
-{% endmacro %}
-
-{# False while parsing, under `dbt compile`, `dbt docs generate` and --empty, and in unit tests:
-   a check of the data must not stop those. #}
-{% macro is_building() %}
-    {{ return(
-        execute and flags.WHICH in ['build', 'run', 'retry'] and not invocation_args_dict.get('empty')
-        and model.resource_type != 'unit_test'
-    ) }}
 {% endmacro %}

@@ -1,6 +1,7 @@
-{# Runs before any model, so that every mistake in the vars is reported at once. #}
+{# Runs before any model, so that every mistake in the vars is reported at once. Where it is selected,
+   stg_targeting__preflight does the refusing. #}
 {% macro preflight() %}
-    {% if not execute or flags.WHICH not in ['build', 'run', 'retry'] %}
+    {% if not profit_targeting.runs_models() %}
         {{ return('') }}
     {% endif %}
 
@@ -16,25 +17,19 @@
     {% endif %}
 
     {% do profit_targeting.check_engine() %}
-    {% set mistakes = profit_targeting.var_mistakes() %}
-    {% if mistakes %}
-        {{ return(profit_targeting.stop_the_build(
-            'Nothing was built. Mend ' ~ ('this' if mistakes | length == 1 else 'these') ~ ' in the vars:\n- ' ~ mistakes | join('\n- ')
-        )) }}
+    {% set refusal = profit_targeting.preflight_refusal() %}
+    {% if not refusal %}
+        {% do profit_targeting.drop_demo_history() %}
+    {% elif 'model.profit_targeting.stg_targeting__preflight' not in selected_resources %}
+        {% do profit_targeting.fail(refusal) %}
     {% endif %}
-    {% set dangers = profit_targeting.history_dangers() %}
-    {% if dangers %}
-        {{ return(profit_targeting.stop_the_build(dangers[0])) }}
-    {% endif %}
-    {% do profit_targeting.drop_demo_history() %}
     {{ return('') }}
 {% endmacro %}
 
-{# dbt records a hook whose SQL fails, but not one that raises, after which `dbt retry` would repeat
-   an older run. Failing SQL stops the models only under this flag of the root project. #}
-{% macro stop_the_build(message) %}
-    {% if not invocation_args_dict.get('skip_nodes_if_on_run_start_fails') %}
-        {% do profit_targeting.fail(message) %}
+{% macro preflight_refusal() %}
+    {% set mistakes = profit_targeting.var_mistakes() %}
+    {% if mistakes %}
+        {{ return('Nothing was built. Mend ' ~ ('this' if mistakes | length == 1 else 'these') ~ ' in the vars:\n- ' ~ mistakes | join('\n- ')) }}
     {% endif %}
-    {{ return('select ' ~ ('error' if target.type == 'duckdb' else 'raise_error') ~ '(' ~ profit_targeting.sql_text(message) ~ ')') }}
+    {{ return(profit_targeting.history_dangers() | join('\n')) }}
 {% endmacro %}

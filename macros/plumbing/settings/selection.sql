@@ -1,8 +1,18 @@
 {# What this run of dbt builds. #}
 
+{% macro runs_models() %}
+    {{ return(execute and flags.WHICH in ['build', 'run', 'retry']) }}
+{% endmacro %}
+
+{# False while parsing, under `dbt compile`, `dbt docs generate` and --empty, and in unit tests:
+   a check of the data must not stop those. #}
+{% macro is_building() %}
+    {{ return(profit_targeting.runs_models() and not invocation_args_dict.get('empty') and model.resource_type != 'unit_test') }}
+{% endmacro %}
+
 {# `dbt retry` poses as the command that it repeats, but leaves selected_resources empty. #}
 {% macro is_retry() %}
-    {{ return(execute and flags.WHICH in ['build', 'run', 'retry'] and not selected_resources) }}
+    {{ return(profit_targeting.runs_models() and not selected_resources) }}
 {% endmacro %}
 
 {# On a retry, only a whole build is known to hold the model. #}

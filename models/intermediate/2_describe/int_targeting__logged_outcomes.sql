@@ -1,5 +1,7 @@
 {{ config(enabled=profit_targeting.is_active()) }}
 
+-- depends_on: {{ ref('profit_targeting', 'stg_targeting__preflight') }}
+
 {% set keys = ['run_date', 'unit_id'] %}
 
 {# A list of sessions is over before it is made, and so is never sent. #}
@@ -50,7 +52,7 @@
             run_date,
             unit_id,
             sum(basket) as basket,
-            sum(terms_discount) as terms_discount
+            sum(redemption_rate * terms_discount) as due_discount
         from ({{ profit_targeting.orders_under_terms(
             'contacts_orders', keys, profit_targeting.setting('value_is_net')
         ) }}) as discounted
@@ -67,13 +69,18 @@
             'outcomes.value', 'outcomes.discount', 'under_terms.basket - outcomes.value'
         ) }} as full_value,
         coalesce(outcomes.excess / nullif(outcomes.value, 0), 0) as excess_share,
-        coalesce(outcomes.discount, closed.redemption_rate * under_terms.terms_discount, 0)
-            as discount,
+        case
+            when measured.is_booked_elsewhere
+                then coalesce(outcomes.discount, 0) + coalesce(under_terms.due_discount, 0)
+            else coalesce(outcomes.discount, under_terms.due_discount, 0)
+        end as discount,
         {{ profit_targeting.pending_refund_share('closed.decided_at') }} > 0 as is_provisional
     from closed
     inner join outcomes on closed.run_date = outcomes.run_date and closed.unit_id = outcomes.unit_id
     left join under_terms
         on closed.run_date = under_terms.run_date and closed.unit_id = under_terms.unit_id
+    left join {{ ref('profit_targeting', 'int_targeting__measured_discounts') }} as measured
+        on closed.assigned_arm = measured.arm
     cross join {{ ref('profit_targeting', 'int_targeting__refund_delay') }} as refund_delay
     {% if profit_targeting.decides_from_events() %}
         left join ({{ profit_targeting.numbered_assignments() }}) as assignments

@@ -61,6 +61,7 @@ measured as (
         ratios.ratio,
         ratios.usual_discount,
         ratios.recorded - ratios.usual_discount as own_discount,
+        sqrt(sum(variances.variance)) as own_discount_error,
         sqrt(sum(variances.variance)) / nullif(ratios.tested, 0) as ratio_error
     from ratios
     inner join variances on ratios.arm = variances.arm or variances.is_control
@@ -72,5 +73,6 @@ measured as (
 select
     *,
     coalesce(ratio_error <= 0.25 * greatest(ratio, 1) and ratio > 2 * ratio_error, false)
-        as is_measured
+        as is_measured,
+    coalesce(ratio <= 2 * ratio_error and ratio + 3 * ratio_error < 1, false) as is_booked_elsewhere
 from measured

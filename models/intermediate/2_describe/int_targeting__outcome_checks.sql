@@ -6,4 +6,6 @@ union all
 {% if profit_targeting.has_orders() %}
     union all
     {{ profit_targeting.provisional_windows_check() }}
+    union all
+    {{ profit_targeting.unplaced_refunds_check() }}
 {% endif %}

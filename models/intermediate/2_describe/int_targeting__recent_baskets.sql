@@ -14,7 +14,8 @@ slices as {{ profit_targeting.inlined() }} (
     select * from {{ ref('profit_targeting', 'int_targeting__session_slices') }}
 ),
 
--- Data that is shorter than two windows is split in the middle, and the rate scaled up.
+-- Data that is shorter than two windows is split in the middle. The rate is scaled up for that, and
+-- for missing days.
 spans as (
     select
         observed_until,
@@ -31,8 +32,33 @@ last_window as (
         {{ profit_targeting.micros_as_utc(
             profit_targeting.micros('observed_until') ~ ' - cast(seconds * 1e6 as bigint)'
         ) }} as started_at,
-        {{ 1 if profit_targeting.decides_sessions() else window_seconds ~ ' / nullif(seconds, 0)' }} as scale
+        seconds
     from spans
+),
+
+holes as (
+    select
+        greatest(missing_days.missing_from, last_window.started_at) as missing_from,
+        least(missing_days.missing_until, last_window.observed_until) as missing_until
+    from {{ ref('profit_targeting', 'int_targeting__missing_days') }} as missing_days
+    cross join last_window
+    where missing_days.supplies_outcomes
+),
+
+missing as (
+    select
+        coalesce(sum({{ profit_targeting.seconds_between('missing_from', 'missing_until') }}), 0)
+            as seconds
+    from holes
+    where missing_from < missing_until
+),
+
+scaling as (
+    select
+        {{ 'last_window.seconds' if profit_targeting.decides_sessions() else window_seconds }}
+        / nullif(last_window.seconds - missing.seconds, 0) as scale
+    from last_window
+    cross join missing
 ),
 
 earlier_candidates as (
@@ -70,10 +96,10 @@ buying as (
     select
         least(
             1,
-            2e0 * max(last_window.scale) * (coalesce(sum(outcomes.converted), 0) + 1)
+            2e0 * max(scaling.scale) * (coalesce(sum(outcomes.converted), 0) + 1)
             / (count(outcomes.unit_id) + 2)
         ) as p1
-    from last_window
+    from scaling
     left join outcomes on true
 ),
 

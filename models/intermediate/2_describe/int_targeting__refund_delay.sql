@@ -1,6 +1,5 @@
 {{ config(enabled=profit_targeting.is_active() and profit_targeting.has_orders()) }}
 
-{% set material_share = 0.02 %}
 {% set delay_if_undated = 30 %}
 
 with all_rows as (
@@ -55,7 +54,7 @@ select
     max(observed_until) as observed_until,
     max(refunded_share) as refunded_share,
     case
-        when max(refunded_share) >= {{ material_share }}
+        when max(refunded_share) >= {{ profit_targeting.material_refund_share() }}
             then coalesce(max(delay_days), {{ delay_if_undated }})
     end as delay_days
 from estimates

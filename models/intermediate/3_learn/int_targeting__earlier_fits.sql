@@ -1,5 +1,7 @@
 {{ config(enabled=profit_targeting.is_active()) }}
 
+-- depends_on: {{ ref('profit_targeting', 'stg_targeting__preflight') }}
+
 {% set registry = profit_targeting.stored_relation('targeting__model_registry') %}
 {% set last_fit = profit_targeting.stored_relation('int_targeting__fit') %}
 {% set texts = [

@@ -1,5 +1,7 @@
 {{ config(enabled=profit_targeting.is_active()) }}
 
+-- depends_on: {{ ref('profit_targeting', 'stg_targeting__preflight') }}
+
 select
     {{ profit_targeting.sql_date(profit_targeting.run_date()) }} as run_date,
     {% for name in [

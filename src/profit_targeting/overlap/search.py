@@ -13,6 +13,9 @@ MOST_DEPTH = 6
 # Log likelihood ratios, after allowing for all that was tried: to look further, and to report.
 WORTH_A_LOOK = 1.0
 BEYOND_CHANCE = np.log(1e4)
+# A few customers who got the arm by mistake, or have moved since, are no trial of it.
+MOST_STRAYS = 9
+MOST_STRAY_SHARE = 0.01
 
 
 @dataclass(frozen=True)
@@ -26,7 +29,7 @@ class Search:
         if not self.seen.any() or not self.columns:
             return
         for leaf in self._leaves(np.flatnonzero(self.due), []):
-            if not self._is_empty(leaf):
+            if self._seen(leaf):
                 leaf = self._with_exact_limits(self._with_exact_limits(leaf))
             if self._is_empty(leaf):
                 leaf = self._with_exact_limits(self._shortened(leaf))
@@ -47,13 +50,18 @@ class Search:
         if path and seen.sum() * self.due.sum() < 0.9 * self.seen.sum() * due.sum():
             yield path
 
+    def _seen(self, conditions: list[Condition]) -> float:
+        return float(self.seen[members(conditions, self.x)].sum())
+
     def _is_empty(self, conditions: list[Condition]) -> bool:
-        return not self.seen[members(conditions, self.x)].any()
+        share_due = self.due[members(conditions, self.x)].sum() / self.due.sum()
+        strays = min(MOST_STRAYS, MOST_STRAY_SHARE * share_due * self.seen.sum())
+        return bool(self._seen(conditions) <= strays)
 
     def _shortened(self, conditions: list[Condition]) -> list[Condition]:
         """Without the conditions that it does not need to be empty."""
         for condition in list(conditions):
-            if self._is_empty(others := _without(conditions, condition)):
+            if self._seen(others := _without(conditions, condition)) <= self._seen(conditions):
                 conditions = others
         return conditions
 

@@ -73,8 +73,9 @@ def trips(health: Sequence[Row], check_name: str) -> bool:
 
 
 def is_gain_very_likely(today: Row, health: Sequence[Row]) -> bool:
-    is_final = not today["is_backtest_provisional"] and not trips(health, "pulled_forward")
-    return is_final and (today["backtest_profit_lower"] or 0) > 0
+    is_doubted = trips(health, "pulled_forward") or trips(health, "unplaced_refunds")
+    is_final = not today["is_backtest_provisional"] and not is_doubted
+    return is_final and (today["backtest_profit_lower"] or 0) > (today["fixed_cost"] or 0)
 
 
 def without_ids(message: str) -> str:

@@ -18,6 +18,18 @@ with differing as (
         offers.is_enabled
         and not offers.states_redemption
         and abs(measured.ratio - 1) > greatest(0.2, 3 * measured.ratio_error)
+    union all
+    select concat(
+        chr(39), measured.arm, chr(39), ' cost ', {{ profit_targeting.shown_number('measured.own_discount') }},
+        ' a contact, but has no discount in targeting_offers, so the rule prices it without one'
+    ) as offer
+    from {{ ref('profit_targeting', 'int_targeting__measured_discounts') }} as measured
+    inner join ({{ profit_targeting.select_offers(profit_targeting.terms_by_arm()) }}) as offers on measured.arm = offers.arm
+    where
+        offers.is_enabled
+        and offers.discount_text = '{}'
+        and measured.ratio is null
+        and measured.own_discount > greatest(0.5 * measured.usual_discount, 3 * measured.own_discount_error)
 )
 
 select concat('By the recorded discounts, ', {{ profit_targeting.sorted_concat('offer', '; ') }}, '.') as finding
