@@ -26,6 +26,7 @@ from tests.support.rerun import Rerun
 from tests.support.warehouse import ROOT, Warehouse
 
 TROUBLE_CHANCE = 0.35
+CHECKS = ("int_targeting__event_checks", "int_targeting__outcome_checks")
 SAME_IN_EVERY_SHOP = ("int_targeting__events", "int_targeting__session_slices")
 
 
@@ -50,15 +51,8 @@ def build_first(folder: Path, troubles: set[str]) -> Warehouse:
             "targeting_explore_rate": 0,
         },
     )
-    warehouse.dbt(
-        "build",
-        "--exclude-resource-types",
-        "test",
-        "unit_test",
-        "--select",
-        "+int_targeting__list_forecast",
-        "+int_targeting__event_checks",
-    )
+    selection = [f"+{name}" for name in ("int_targeting__list_forecast", *CHECKS)]
+    warehouse.dbt("build", "--select", *selection, "--exclude", "test_type:data", "test_type:unit")
     return warehouse
 
 
@@ -69,9 +63,9 @@ def quote(builds: dict[bool, Warehouse], seed: int, troubles: set[str]) -> dict[
         models = Rerun(builds["recorded discounts" in troubles], Path(folder), SAME_IN_EVERY_SHOP)
         forecast = models.table("int_targeting__list_forecast").query("arm.isna()").iloc[0]
         listed = models.table("int_targeting__draws").dropna(subset="arm")
-        today = forecast.dropna().to_dict()
-        is_very_likely = today.get("backtest_profit_lower", 0) > 0 and is_gain_very_likely(
-            today, models.table("int_targeting__event_checks").to_dict("records")
+        is_very_likely = forecast.backtest_profit_lower > 0 and is_gain_very_likely(
+            forecast.to_dict() | {"fixed_cost": 0},
+            pd.concat(map(models.table, CHECKS)).to_dict("records"),
         )
 
     def total(gain: pd.DataFrame) -> float:

@@ -90,6 +90,7 @@ def test_a_rare_but_real_chance_is_tried(given, odds):
     """Without propensities, fewer than ten contacts could not be told from strays."""
     for seed in range(3):
         assert kinds(assigned(given=given, seed=seed, gift=np.where(SHOP, odds, 1))) == []
+        assert kinds(assigned(given=given, seed=seed, gift=np.where(AGE > 50, odds, 1))) == []
 
 
 def test_clean_campaigns_flag_nobody():
