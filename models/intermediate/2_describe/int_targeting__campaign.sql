@@ -2,6 +2,7 @@
 
 {% set decisions = profit_targeting.past_decisions() %}
 {% set carried = profit_targeting.columns_starting(decisions, ['feature__', 'propensity__']) %}
+{% set has_orders = profit_targeting.has_orders() %}
 {% set has_orders_in_windows = profit_targeting.decides_from_events() %}
 
 with decisions as (
@@ -63,7 +64,7 @@ valued as (
         end as full_value
     from decisions
     inner join arms on lower(decisions.arm) = arms.arm_key
-    left join tested_offers on arms.arm = tested_offers.arm
+    left join tested_offers on arms.arm = tested_offers.arm  -- noqa: ST11
     {% if has_orders_in_windows %}
         left join tested_orders on decisions.unit_id = tested_orders.unit_id
     {% else %}
@@ -105,7 +106,7 @@ select
         capped.converted * coalesce({{ profit_targeting.discount_on('capped.full_value') }}, 0)
             as tested_discount,
     {% endif %}
-    {{ profit_targeting.pending_refund_share('capped.decided_at') if profit_targeting.has_orders() else '0e0' }}
+    {{ profit_targeting.pending_refund_share('capped.decided_at') if has_orders else '0e0' }}
         as pending_refund_share,
     case
         when capped.is_control or capped.converted = 0 then null
@@ -113,6 +114,6 @@ select
     end as redeemed_if_qualified
 from capped
 left join tested_offers on capped.common_spelling = tested_offers.arm
-{% if profit_targeting.has_orders() %}
-    cross join {{ ref('profit_targeting', 'int_targeting__refund_delay') }} as refund_delay
+{% if has_orders %}
+    cross join {{ ref('profit_targeting', 'int_targeting__refund_delay') }}
 {% endif %}

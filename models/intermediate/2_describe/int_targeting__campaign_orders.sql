@@ -20,11 +20,13 @@ logged as (
 promised as (
     select
         windows.unit_id,
-        tested_offers.arm,
         {% for term in terms %}
-            case when logged.unit_id is null then tested_offers.{{ term }} else logged.{{ term }} end
-                as {{ term }}{{ ',' if not loop.last }}
+            case
+                when logged.unit_id is null then tested_offers.{{ term }}
+                else logged.{{ term }}
+            end as {{ term }},
         {% endfor %}
+        tested_offers.arm
     from windows
     inner join tested_offers on lower(windows.arm) = lower(tested_offers.arm)
     left join logged
@@ -49,7 +51,9 @@ orders as (
 ),
 
 discounted as (
-    {{ profit_targeting.orders_under_terms('orders', ['unit_id'], profit_targeting.setting('value_is_net')) }}
+    {{ profit_targeting.orders_under_terms(
+        'orders', ['unit_id'], profit_targeting.setting('value_is_net')
+    ) }}
 )
 
 select

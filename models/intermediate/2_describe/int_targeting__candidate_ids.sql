@@ -1,6 +1,7 @@
 {{ config(enabled=profit_targeting.is_active()) }}
 
-{% set waits = profit_targeting.has_campaign_table() and profit_targeting.setting('candidates_wait') %}
+{% set waits = profit_targeting.has_campaign_table()
+    and profit_targeting.setting('candidates_wait') %}
 {{ profit_targeting.check_has_ids('targeting_candidates_wait', 'could wait') if waits }}
 
 with candidates as (

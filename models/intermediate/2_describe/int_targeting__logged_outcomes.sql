@@ -3,6 +3,7 @@
 -- depends_on: {{ ref('profit_targeting', 'stg_targeting__preflight') }}
 
 {% set keys = ['run_date', 'unit_id'] %}
+{% set reads_assignments = profit_targeting.decides_from_events() %}
 
 {# A list of sessions is over before it is made, and so is never sent. #}
 {% if profit_targeting.has_orders() and not profit_targeting.decides_sessions() %}
@@ -25,9 +26,17 @@
         cross join {{ ref('profit_targeting', 'int_targeting__data_span') }} as data_span
         where
             logged.window_end <= data_span.observed_until
-            and not {{ profit_targeting.touches_missing_days('logged.known_at', 'logged.window_end') }}
+            and not {{ profit_targeting.touches_missing_days(
+                'logged.known_at', 'logged.window_end'
+            ) }}
             and logged.run_date not in (select overlapping_days.run_date from overlapping_days)
     ),
+
+    {% if reads_assignments %}
+        assignments as (
+            {{ profit_targeting.numbered_assignments() }}
+        ),
+    {% endif %}
 
     outcomes as (
         {{ profit_targeting.window_outcomes('closed', keys) }}
@@ -63,7 +72,7 @@
         closed.run_date,
         closed.unit_id,
         closed.customer_id,
-        coalesce({{ 'assignments.arm' if profit_targeting.decides_from_events() else 'null' }}, closed.assigned_arm)
+        coalesce({{ 'assignments.arm' if reads_assignments else 'null' }}, closed.assigned_arm)
             as sent_arm,
         {{ profit_targeting.value_before_discount(
             'outcomes.value', 'outcomes.discount', 'under_terms.basket - outcomes.value'
@@ -81,9 +90,9 @@
         on closed.run_date = under_terms.run_date and closed.unit_id = under_terms.unit_id
     left join {{ ref('profit_targeting', 'int_targeting__measured_discounts') }} as measured
         on closed.assigned_arm = measured.arm
-    cross join {{ ref('profit_targeting', 'int_targeting__refund_delay') }} as refund_delay
-    {% if profit_targeting.decides_from_events() %}
-        left join ({{ profit_targeting.numbered_assignments() }}) as assignments
+    cross join {{ ref('profit_targeting', 'int_targeting__refund_delay') }}
+    {% if reads_assignments %}
+        left join assignments
             on
                 closed.customer_id = assignments.customer_id
                 and closed.run_date = assignments.assigned_on

@@ -21,7 +21,8 @@ spans as (
         observed_until,
         least(
             {{ window_seconds }},
-            {{ profit_targeting.seconds_between('cast(first_day as timestamp)', 'observed_until') }} / 2
+            {{ profit_targeting.seconds_between('cast(first_day as timestamp)', 'observed_until') }}
+            / 2
         ) as seconds
     from {{ ref('profit_targeting', 'int_targeting__data_span') }}
 ),

@@ -20,7 +20,8 @@ ages as (
     select
         all_rows.*,
         data_span.observed_until,
-        {{ profit_targeting.seconds_between('all_rows.placed_at', 'data_span.observed_until') }} as age
+        {{ profit_targeting.seconds_between('all_rows.placed_at', 'data_span.observed_until') }}
+            as age
     from all_rows
     cross join data_span
 ),

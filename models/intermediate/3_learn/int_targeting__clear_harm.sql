@@ -38,4 +38,6 @@ select
     sum(tau) / sum(customer_rows) / 2 as harmful_tau
 from by_customer
 group by arm
-having count(*) >= 100 and sum(effect) < -2.5 * {{ profit_targeting.clustered_error('effect', '0') }}
+having
+    count(*) >= 100
+    and sum(effect) < -2.5 * {{ profit_targeting.clustered_error('effect', '0') }}

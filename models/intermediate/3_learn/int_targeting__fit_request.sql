@@ -2,7 +2,8 @@
 
 {% set decisions = profit_targeting.past_decisions() %}
 {# On events, the arms' probabilities follow from the log, and gain columns as it grows. #}
-{% set given = ['feature__', 'propensity__'] if profit_targeting.has_campaign_table() else ['feature__'] %}
+{% set given = ['feature__']
+    + (['propensity__'] if profit_targeting.has_campaign_table() else []) %}
 {% set content = [
     'customer_id', 'decided_at', 'arm', 'propensity', 'converted', 'value', 'discount', 'redeemed'
 ] + profit_targeting.columns_starting(decisions, given) %}
@@ -47,7 +48,9 @@ select
         case when under_terms.has_capped_orders then 'capped' end,
         case
             when discounts.discount_ratios is not null
-                then {{ profit_targeting.sql_text('discounts ' ~ profit_targeting.stated_tested_terms()) }}
+                then {{ profit_targeting.sql_text(
+                    'discounts ' ~ profit_targeting.stated_tested_terms()
+                ) }}
         end
     ) as corrections,
     {{ profit_targeting.sql_date(profit_targeting.run_date()) }} as run_date,

@@ -1,7 +1,9 @@
 {{ config(enabled=profit_targeting.is_active(), tags=['targeting_what_if']) }}
 
 {% set gains = ref('profit_targeting', 'int_targeting__backtest_gains') %}
-{% set sums = dict(profit_targeting.counterpart_sums(), spend='expected_cost', noise='gain_noise') %}
+{% set sums = dict(
+    profit_targeting.counterpart_sums(), spend='expected_cost', noise='gain_noise'
+) %}
 {% set so_far = 'over (partition by customer_key order by band desc)' %}
 
 with residuals as (
@@ -12,6 +14,14 @@ upgrades as (
     {{ profit_targeting.efficient_upgrades(gains) }}
 ),
 
+ranks as (
+    select
+        unit_id,
+        arm,
+        efficiency
+    from upgrades
+),
+
 -- An upgrade puts a row's dearer offer in the place of its cheaper one.
 changes as (
     select
@@ -20,19 +30,14 @@ changes as (
         residuals.slope_variance,
         {% for name, amount in sums.items() %}
             {{ amount }} - coalesce(
-                lag({{ amount }}) over (partition by residuals.unit_id order by ranks.efficiency desc),
+                lag({{ amount }})
+                    over (partition by residuals.unit_id order by ranks.efficiency desc),
                 0
             ) as {{ name }},
         {% endfor %}
         {{ profit_targeting.budget_band('ranks.efficiency') }} as band
     from residuals
-    inner join (
-        select
-            unit_id,
-            arm,
-            efficiency
-        from upgrades
-    ) as ranks on residuals.unit_id = ranks.unit_id and residuals.arm = ranks.arm
+    inner join ranks on residuals.unit_id = ranks.unit_id and residuals.arm = ranks.arm
 ),
 
 by_customer as (

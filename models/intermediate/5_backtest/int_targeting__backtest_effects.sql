@@ -75,13 +75,13 @@ observed as (
 -- Shares of the whole campaign understate the chances of the only customers who had any.
 rescaling as (
     select
-        arm,
         {% for side in ['sent', 'control'] %}
             case
                 when bool_and(is_tried) then 1
                 else count_if(is_measured) / sum(given_{{ side }}_weight) filter (where is_measured)
-            end as {{ side }}_scale{{ ',' if not loop.last }}
+            end as {{ side }}_scale,
         {% endfor %}
+        arm
     from observed
     group by arm
 ),
@@ -104,14 +104,14 @@ overall as (
 described as (
     select
         observed.*,
-        overall.*,
         {% for side in ['sent', 'control'] %}
             case
                 when observed.is_measured and observed.given_{{ side }}_weight > 0
                     then observed.given_{{ side }}_weight * rescaling.{{ side }}_scale
                 else 0
-            end as {{ side }}_weight{{ ',' if not loop.last }}
+            end as {{ side }}_weight,
         {% endfor %}
+        overall.*
     from observed
     inner join rescaling on observed.arm = rescaling.arm
     cross join overall

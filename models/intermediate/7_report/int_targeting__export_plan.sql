@@ -5,7 +5,8 @@
 {% set list = ref('profit_targeting', 'targeting__target_list') %}
 {% set log = ref('profit_targeting', 'targeting__decision_log') %}
 {# A new column rewrites every day's file, so that the files can be read together. #}
-{% set log_columns = adapter.get_columns_in_relation(log) if profit_targeting.is_building() else [] %}
+{% set log_columns = adapter.get_columns_in_relation(log)
+    if profit_targeting.is_building() else [] %}
 {% set registry = ref('profit_targeting', 'targeting__model_registry') %}
 {% set queries = {
     'target_list.csv': profit_targeting.ordered_list(list, for_spreadsheets=true),

@@ -23,8 +23,9 @@ bands as (
 points as (
     select
         band as point,
-        cast({{ profit_targeting.from_millionths('sum(cost) over (order by band desc)') }} as double)
-            as todays_spend,
+        cast(
+            {{ profit_targeting.from_millionths('sum(cost) over (order by band desc)') }} as double
+        ) as todays_spend,
         cast(sum(contacts) over (order by band desc) as bigint) as contacts,
         sum(profit) over (order by band desc) as expected_profit,
         marginal_profit,
@@ -33,7 +34,9 @@ points as (
 ),
 
 scale as (
-    {{ profit_targeting.rows_a_candidate(ref('profit_targeting', 'int_targeting__backtest_gains')) }}
+    {{ profit_targeting.rows_a_candidate(
+        ref('profit_targeting', 'int_targeting__backtest_gains')
+    ) }}
 ),
 
 -- A point's counterparts are the rows that the same budget, scaled to the campaign, would choose.

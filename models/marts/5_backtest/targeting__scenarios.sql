@@ -26,10 +26,11 @@
         cast(null as bigint) as contacts,
         {% for name in [
             'incremental_margin', 'expected_cost', 'expected_profit', 'fixed_cost', 'roas',
-            'backtest_profit', 'backtest_profit_lower', 'backtest_profit_upper'
+            'backtest_profit', 'backtest_profit_lower'
         ] %}
-            cast(null as double) as {{ name }}{{ ',' if not loop.last }}
+            cast(null as double) as {{ name }},
         {% endfor %}
+        cast(null as double) as backtest_profit_upper
     from {{ ref('profit_targeting', 'int_targeting__settings') }}
     where false
 {% endif %}
