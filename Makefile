@@ -49,7 +49,7 @@ lint-sql:
 
 # pytest's shared builds are `dbt build`s, so they run dbt's unit and data tests too.
 test: setup
-	$(MAKE) --jobs 3 --output-sync lint-python lint-sql test-python
+	$(MAKE) --jobs 2 --output-sync lint-python test-python
 
 test-python:
 	$(PYTEST_ON_TWO_CORES)

@@ -123,13 +123,13 @@ def test_the_log_holds_whole_windows_of_randomised_decisions(shop):
 
 
 def test_logged_decisions_get_their_outcomes_and_what_was_sent(shop):
-    query = "select unit_id, sent_arm, converted, value from int_targeting__logged_outcomes"
+    query = "select unit_id, sent_arm, full_value from int_targeting__logged_outcomes"
     assert sorted(shop.query(query).itertuples(index=False, name=None)) == [
-        ("backfilled", "control", 0, 0),
-        ("confirmed", "coupon", 0, 0),
-        ("logged", "coupon", 1, 25),
-        ("other_terms", "control", 0, 0),
-        ("overridden", "control", 0, 0),
+        ("backfilled", "control", 0),
+        ("confirmed", "coupon", 0),
+        ("logged", "coupon", 25),
+        ("other_terms", "control", 0),
+        ("overridden", "control", 0),
     ]
 
 

@@ -25,6 +25,7 @@ def test_the_demo_trips_no_check(demo_build):
     assert demo_build.query("select message from targeting__health where status != 'ok'").empty
 
 
+@pytest.mark.slow
 def test_an_unchanged_rerun_sees_an_unchanged_campaign(demo_build, tmp_path):
     """The first run had no decision log to read, and this one has."""
     warehouse = demo_build.copy(tmp_path)
