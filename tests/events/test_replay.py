@@ -3,6 +3,8 @@
 import pytest
 from replay import replay
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def weeks(tmp_path_factory):
