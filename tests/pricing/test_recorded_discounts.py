@@ -69,6 +69,22 @@ def test_a_what_if_moves_the_cost_and_a_stated_rate_wins(shop, tmp_path, terms, 
     assert discount_a_buyer(warehouse) == pytest.approx(discount)
 
 
+def test_one_order_does_not_set_the_ratio(shop, tmp_path):
+    """Half of the buyers used a code for 10%. The wholesale buyer did not."""
+    campaign = pd.read_parquet(shop.vars["targeting_campaign"])
+    campaign.loc[[0, 1], "value"] = [100, 50_000]
+    has_used = (campaign.arm == "coupon") & (campaign.index % 4 == 3)
+    campaign.assign(discount=0.1 * campaign.value * has_used).to_parquet(tmp_path / "c.parquet")
+    terms = {"targeting_discount_amount": 0, "targeting_discount_rate": 0.1}
+    warehouse = Warehouse(
+        tmp_path, shop.vars | terms | {"targeting_campaign": tmp_path / "c.parquet"}
+    )
+    warehouse.dbt("run", "-s", "+int_targeting__measured_discounts")
+    [measured] = warehouse.table("int_targeting__measured_discounts").itertuples()
+    assert measured.is_measured
+    assert measured.ratio == pytest.approx(0.5, abs=0.01)
+
+
 def test_discounts_of_an_offer_without_terms_are_warned_of(shop, tmp_path):
     warehouse = shop.copy(tmp_path)
     checks = "int_targeting__campaign+,+int_targeting__outcome_checks"

@@ -40,7 +40,7 @@
             max(measured.usual_discount) as usual_discount,
             case
                 when max(measured.own_discount) > 0 and max(discount_ratio) is not null
-                    then max(discount_ratio) * sum(sent_weight * terms_discount) / nullif(sum(sent_weight), 0) / max(measured.own_discount)
+                    then max(discount_ratio) * sum(sent_weight * terms_discount * (1 - excess_share)) / nullif(sum(sent_weight), 0) / max(measured.own_discount)
                 when max(discount_text) = '{}' and max(measured.ratio) is null then 1
             end as scale
         from termed_rows

@@ -1,14 +1,16 @@
 {{ config(enabled=profit_targeting.is_active()) }}
 
 -- Other promotions are recorded in every arm, so an offer's own cost is its lead over the control.
+-- A very large order has the say of one at the cap, or its code alone would set the ratio.
 
 with recording_rows as (
     select
         arm,
         is_control,
-        recorded_discount,
         1 / propensity as weight,
-        tested_discount * coalesce(redeemed, avg(redeemed_if_qualified) over (partition by arm), 1)
+        (1 - excess_share) * recorded_discount as recorded_discount,
+        (1 - excess_share) * tested_discount
+        * coalesce(redeemed, avg(redeemed_if_qualified) over (partition by arm), 1)
             as tested_discount
     from {{ ref('profit_targeting', 'int_targeting__campaign') }}
     where recorded_discount is not null
