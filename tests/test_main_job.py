@@ -62,6 +62,7 @@ def hillstrom(tmp_path_factory):
     return warehouse
 
 
+@pytest.mark.slow
 def test_hillstroms_mean_effects_match_the_raw_differences(hillstrom):
     spend = pd.read_csv(shared_data("hillstrom.csv")).groupby("segment").spend.agg(["mean", "sem"])
     control = spend.loc["No E-Mail"]
@@ -72,10 +73,12 @@ def test_hillstroms_mean_effects_match_the_raw_differences(hillstrom):
         assert abs(tau - (spend["mean"][arm] - control["mean"])) < 2 * error
 
 
+@pytest.mark.slow
 def test_hillstrom_trips_no_check(hillstrom):
     assert hillstrom.query("from targeting__health where status <> 'ok'").message.tolist() == []
 
 
+@pytest.mark.slow
 def test_a_budget_on_hillstrom_nearly_reaches_the_bound(hillstrom, tmp_path):
     warehouse = hillstrom.copy(tmp_path)
     offers = {"Mens E-Mail": {"contact_cost": 0.15}, "Womens E-Mail": {"discount_amount": 2}}

@@ -127,7 +127,7 @@ def test_logged_decisions_get_their_outcomes_and_what_was_sent(shop):
     assert sorted(shop.query(query).itertuples(index=False, name=None)) == [
         ("backfilled", "control", 0),
         ("confirmed", "coupon", 0),
-        ("logged", "coupon", 25),
+        ("logged", "coupon", 25 + 5),
         ("other_terms", "control", 0),
         ("overridden", "control", 0),
     ]

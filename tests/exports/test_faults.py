@@ -14,6 +14,8 @@ import pytest
 from profit_targeting.exports.staging import STAGING
 from tests.support.warehouse import Warehouse
 
+pytestmark = pytest.mark.slow
+
 # Another learner makes the second night fit, and not only score.
 SECOND_NIGHT = {
     "targeting_run_date": "2026-03-03",
@@ -139,21 +141,19 @@ def nights(prepared_build, tmp_path_factory):
     return night
 
 
-def slow(first_model, model, shares):
-    return [pytest.param(first_model, model, share, marks=pytest.mark.slow) for share in shares]
+def moments(first_model, model, shares):
+    return [(first_model, model, share) for share in shares]
 
 
 @pytest.mark.parametrize(
     ("first_model", "model", "share"),
     [
-        *slow(FIT, FIT, [0.3, 0.5, 0.7]),
-        *slow(FIT, "targeting__model_registry", [0.3, 0.6, 0.9]),
-        *slow(FIT, "targeting__scores", [0.2, 0.4, 0.6, 0.8]),
-        *slow(LOG, LOG, [0.2, 0.4, 0.6, 0.7, 0.9, 0.99]),
-        (LOG, LOG, 0.8),
-        *slow(LOG, "targeting__target_list", [0.7]),
-        *slow(LOG, "exports", [0, 0.25, 0.75, 1]),
-        (LOG, "exports", 0.5),
+        *moments(FIT, FIT, [0.3, 0.5, 0.7]),
+        *moments(FIT, "targeting__model_registry", [0.3, 0.6, 0.9]),
+        *moments(FIT, "targeting__scores", [0.2, 0.4, 0.6, 0.8]),
+        *moments(LOG, LOG, [0.2, 0.4, 0.6, 0.7, 0.8, 0.9, 0.99]),
+        *moments(LOG, "targeting__target_list", [0.7]),
+        *moments(LOG, "exports", [0, 0.25, 0.5, 0.75, 1]),
     ],
 )
 def test_a_killed_build_loses_nothing(nights, first_model, model, share):

@@ -141,6 +141,7 @@ def test_a_sample_keeps_the_cap_the_buyers_and_the_calibration(capped):
     assert scores.p1.tolist() == pytest.approx([0.1, 0.25], abs=0.015)
 
 
+@pytest.mark.slow
 def test_shuffling_a_file_without_ids_changes_no_sample_fold_or_score(capped):
     warehouse, frame = capped
     scores = "select * exclude (unit_id) from targeting__scores order by all"
@@ -164,6 +165,7 @@ def test_a_cost_never_refits_even_where_it_changes_gross_values(capped, tmp_path
     assert checks.query("status != 'ok'").check_name.tolist() == ["terms_changed_since_fit"]
 
 
+@pytest.mark.slow
 def test_an_empty_run_registers_nothing(capped, tmp_path):
     warehouse = capped[0].copy(tmp_path)
     before = warehouse.table(REGISTRY)

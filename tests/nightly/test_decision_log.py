@@ -25,6 +25,7 @@ def test_a_rerun_adds_a_version_only_if_it_differs(prepared_build, tmp_path):
     assert set(warehouse.table("targeting__target_list").list_version) == {2}
 
 
+@pytest.mark.slow
 def test_an_empty_run_loses_no_history_and_no_export(prepared_build, tmp_path):
     warehouse = prepared_build.copy(tmp_path)
     warehouse.dbt("run", "--empty", "--full-refresh")
@@ -47,6 +48,7 @@ def test_real_history_refuses_the_demo(prepared_build, tmp_path):
     assert "holds real history" in warehouse.refusal("build")
 
 
+@pytest.mark.slow
 def test_real_input_drops_the_demos_history(prepared_build, tmp_path):
     warehouse = prepared_build.copy(tmp_path)
     warehouse.query(

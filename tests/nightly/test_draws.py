@@ -47,7 +47,7 @@ def with_simulated_scores(prepared_build, folder, units):
 @pytest.mark.parametrize(
     ("units", "caps"),
     [
-        (1_000_000, {}),
+        pytest.param(1_000_000, {}, marks=pytest.mark.slow),
         (100_000, {"targeting_budget": 20_000, "targeting_max_contacts": 15_000}),
     ],
 )

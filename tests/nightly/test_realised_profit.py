@@ -86,6 +86,7 @@ def test_the_interval_covers_the_true_profit(prepared_build, log, tmp_path):
     assert np.mean(abs(error) <= 1.96 * np.sqrt(measured.realised_variance)) >= 0.92
 
 
+@pytest.mark.slow
 def test_a_sale_that_controls_get_too_is_not_the_offers_cost(prepared_build, log, tmp_path):
     """Half of the orders have a discount of 8, in either arm, and the rest leave it blank."""
     warehouse = prepared_build.copy(tmp_path)

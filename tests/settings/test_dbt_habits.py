@@ -43,6 +43,7 @@ def failed_on_a_late_file(tmp_path):
     return warehouse
 
 
+@pytest.mark.slow
 def test_a_retry_checks_the_vars_and_then_finishes_the_night(failed_on_a_late_file):
     warehouse = failed_on_a_late_file
     assert "targeting_budget is '1,000'" in warehouse.refusal("retry", targeting_budget="1,000")
