@@ -67,7 +67,6 @@ macros:
   - {name: counterpart_sums, config: *hidden}
   - {name: current_suppressions, config: *hidden}
   - {name: customer_decisions, config: *hidden}
-  - {name: customer_id, config: *hidden}
   - {name: cut_off, config: *hidden}
   - {name: date_of_day_number, config: *hidden}
   - {name: day_number, config: *hidden}
@@ -188,6 +187,7 @@ macros:
   - {name: history_dangers, config: *hidden}
   - {name: history_days, config: *hidden}
   - {name: history_formats, config: *hidden}
+  - {name: id_key, config: *hidden}
   - {name: incomplete_truth_check, config: *hidden}
   - {name: inlined, config: *hidden}
   - {name: input_column, config: *hidden}
@@ -208,18 +208,21 @@ macros:
   - {name: interval_95, config: *hidden}
   - {name: invalid_scores_check, config: *hidden}
   - {name: is_active, config: *hidden}
+  - {name: is_address, config: *hidden}
   - {name: is_after_cut_off, config: *hidden}
   - {name: is_blank, config: *hidden}
   - {name: is_building, config: *hidden}
   - {name: is_date_only, config: *hidden}
   - {name: is_demo, config: *hidden}
   - {name: is_package_selected, config: *hidden}
+  - {name: is_placeholder, config: *hidden}
   - {name: is_plain_offer, config: *hidden}
   - {name: is_retry, config: *hidden}
   - {name: is_selected, config: *hidden}
   - {name: is_stored_retry, config: *hidden}
   - {name: is_unreadable, config: *hidden}
   - {name: is_utc_midnight, config: *hidden}
+  - {name: join_spellings, config: *hidden}
   - {name: json_number, config: *hidden}
   - {name: json_string, config: *hidden}
   - {name: just_after, config: *hidden}
@@ -238,6 +241,7 @@ macros:
   - {name: left_out_features, config: *hidden}
   - {name: left_out_remark, config: *hidden}
   - {name: likeness, config: *hidden}
+  - {name: links_visitors, config: *hidden}
   - {name: list_columns, config: *hidden}
   - {name: list_forecast, config: *hidden}
   - {name: list_item, config: *hidden}
@@ -339,6 +343,7 @@ macros:
   - {name: past_day_rerun_check, config: *hidden}
   - {name: past_decisions, config: *hidden}
   - {name: pending_refund_share, config: *hidden}
+  - {name: placeholder_ids, config: *hidden}
   - {name: plain_discount, config: *hidden}
   - {name: plan_after_upstream, config: *hidden}
   - {name: poor_overlap_check, config: *hidden}
@@ -368,6 +373,8 @@ macros:
   - {name: read_timestamp, config: *hidden}
   - {name: readable_relation, config: *hidden}
   - {name: readable_rules, config: *hidden}
+  - {name: reads_input, config: *hidden}
+  - {name: real_id, config: *hidden}
   - {name: recorded_decisions, config: *hidden}
   - {name: recorded_discount, config: *hidden}
   - {name: recorded_discounts_check, config: *hidden}
@@ -378,6 +385,7 @@ macros:
   - {name: rejected_events_check, config: *hidden}
   - {name: reload_days_config, config: *hidden}
   - {name: residuals, config: *hidden}
+  - {name: respelled, config: *hidden}
   - {name: roas, config: *hidden}
   - {name: root_project_name, config: *hidden}
   - {name: rounded_basket, config: *hidden}
@@ -519,3 +527,5 @@ macros:
   - {name: with_channel, config: *hidden}
   - {name: without_own_database, config: *hidden}
   - {name: work_dir, config: *hidden}
+  - {name: written_customer, config: *hidden}
+  - {name: written_ids, config: *hidden}

@@ -7,10 +7,11 @@
 {% endif %}
 {% set features = profit_targeting.input_features('campaign', taken=arm_columns.values() | list) %}
 {% set value = 'value' if profit_targeting.input_column('campaign', 'value') else 'known_value' %}
+{% set customer = profit_targeting.written_customer('campaign') %}
 
 select
     {{ profit_targeting.unit_id('campaign') }} as unit_id,
-    {{ profit_targeting.customer_id('campaign') }} as customer_id,
+    {{ profit_targeting.respelled(customer) }} as customer_id,
     {{ profit_targeting.input_value('campaign', 'decided_at') }} as decided_at,
     {{ profit_targeting.input_value('campaign', 'wave') }} as wave,
     {{ profit_targeting.input_value('campaign', 'arm') }} as arm,
@@ -32,3 +33,4 @@ select
     {%- endfor %}
     {{- profit_targeting.select_features(features) }}
 from {{ profit_targeting.campaign_rows() }}
+{{ profit_targeting.join_spellings(customer) }}

@@ -8,12 +8,14 @@
 {% if profit_targeting.is_building() %}
     {% do profit_targeting.check_candidates(campaign, features) %}
 {% endif %}
+{% set customer = profit_targeting.written_customer('candidates') %}
 
 select
     {{ profit_targeting.unit_id('candidates') }} as unit_id,
-    {{ profit_targeting.customer_id('candidates') }} as customer_id,
+    {{ profit_targeting.respelled(customer) }} as customer_id,
     {{ profit_targeting.input_value('candidates', 'margin_rate') }} as margin_rate,
     {{ profit_targeting.input_value('candidates', 'known_value') }} as known_value,
     false as is_waiting
     {{- profit_targeting.select_features(features) }}
 from {{ profit_targeting.unit_rows('candidates') }}
+{{ profit_targeting.join_spellings(customer) }}

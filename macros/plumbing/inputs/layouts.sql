@@ -25,9 +25,10 @@
             'roles': {
                 'customer_id': 'id', 'event_at': 'timestamp', 'event_type': 'text', 'event_id': 'id',
                 'session_id': 'id', 'value': 'number', 'order_id': 'id', 'page_type': 'text',
-                'channel': 'text', 'device': 'text',
+                'channel': 'text', 'device': 'text', 'anonymous_id': 'id', 'currency': 'text',
             },
             'required': ['customer_id', 'event_at', 'event_type'],
+            'if_mapped': ['anonymous_id', 'currency'],
         },
         'assignments': {
             'roles': {

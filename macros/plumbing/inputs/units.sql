@@ -14,10 +14,6 @@
     {{ return(profit_targeting.input_value(name, 'unit_id') if is_given else 'cast(targeting_row as string)') }}
 {% endmacro %}
 
-{% macro customer_id(name) -%}
-    coalesce({{ profit_targeting.input_value(name, 'customer_id') }}, {{ profit_targeting.input_value(name, 'unit_id') }})
-{%- endmacro %}
-
 {% macro check_units(name, rows, rules) %}
     {% set has_ids = profit_targeting.input_column(name, 'unit_id') %}
     {% set unit_id = profit_targeting.unit_id(name) %}

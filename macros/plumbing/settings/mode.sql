@@ -54,3 +54,20 @@
 {% macro is_active() %}
     {{ return(profit_targeting.has_campaign_table() or profit_targeting.has_events()) }}
 {% endmacro %}
+
+{# Whether an input is given, or made by the demo, and has a use on this path. #}
+{% macro reads_input(name) %}
+    {% set has_use = {
+        'candidates': profit_targeting.has_campaign_table,
+        'user_features': profit_targeting.decides_from_events,
+    }.get(name, profit_targeting.is_active)() %}
+    {{ return(has_use and (
+        profit_targeting.input_is_set(name) or (profit_targeting.is_demo() and name in ['events', 'assignments', 'orders'])
+    )) }}
+{% endmacro %}
+
+{# Whether events name a device beside the customer. GA4's always do, once its user_id is mapped. #}
+{% macro links_visitors() %}
+    {% set role = 'customer_id' if profit_targeting.setting('events_format') == 'ga4' else 'anonymous_id' %}
+    {{ return(profit_targeting.has_events() and profit_targeting.column_mapping('events').get(role) is not none) }}
+{% endmacro %}

@@ -12,7 +12,7 @@ with suppressions as (
 
 units as (
     {% if profit_targeting.has_campaign_table() %}
-    select {{ profit_targeting.customer_id(profit_targeting.units_input()) }} as customer_id
+    select {{ profit_targeting.written_customer(profit_targeting.units_input()) }} as customer_id
     from {{ profit_targeting.input_relation(profit_targeting.units_input()) }}
     {% else %}
     select customer_id from {{ ref('profit_targeting', 'int_targeting__candidate_ids') }}
