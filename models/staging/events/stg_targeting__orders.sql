@@ -6,7 +6,8 @@ with given as (
         select
             {{ profit_targeting.input_value('orders', 'order_id') }} as order_id,
             {{ profit_targeting.input_value('orders', 'refunded_order_id') }} as refunded_order_id,
-            {{ profit_targeting.input_value('orders', 'customer_id') }} as customer_id,
+            {{ profit_targeting.written_customer('orders') }} as customer_id,
+            cast(null as string) as anonymous_id,
             {{ profit_targeting.order_time() }} as ordered_at,
             {{ profit_targeting.input_value('orders', 'value') }} as value,
             {{ profit_targeting.recorded_discount(
@@ -19,7 +20,9 @@ with given as (
         select
             order_id,
             cast(null as string) as refunded_order_id,
-            customer_id,
+            {{ profit_targeting.real_id('customer_id') }} as customer_id,
+            {{ 'anonymous_id' if profit_targeting.links_visitors() else 'cast(null as string)' }}
+                as anonymous_id,
             event_at as ordered_at,
             value,
             cast(null as double) as discount,
@@ -36,7 +39,8 @@ with given as (
 identified as (
     select
         refunded_order_id,
-        customer_id,
+        {{ profit_targeting.respelled('customer_id') }} as customer_id,
+        anonymous_id,
         ordered_at,
         value,
         discount,
@@ -44,11 +48,12 @@ identified as (
         coalesce(value < 0, false) or refunded_order_id is not null as is_refund,
         coalesce(order_id, concat_ws(
             ':',
-            customer_id,
+            {{ profit_targeting.respelled('customer_id') }},
             cast({{ profit_targeting.micros('ordered_at') }} as string),
             cast({{ profit_targeting.as_decimal('value') }} as string)
         )) as order_id
     from given
+    {{ profit_targeting.join_spellings('customer_id') }}
     where coalesce(ordered_at < {{ profit_targeting.cut_off() }}, true)
 ),
 
@@ -84,6 +89,8 @@ numbered_refunds as (
         orders.ordered_at as placed_at,
         orders.order_id is null and refunds.refunded_order_id is null as is_loose,
         coalesce(orders.customer_id, refunds.customer_id) as customer_id,
+        case when orders.order_id is null then refunds.anonymous_id else orders.anonymous_id end
+            as anonymous_id,
         -abs(refunds.value) as value,
         case when refunds.discount < 0 then refunds.discount end as discount,
         -- An export that stamps a refund with its order's time does not say when it was known.
@@ -141,6 +148,7 @@ select
     'order' as kind,
     order_id,
     customer_id,
+    anonymous_id,
     ordered_at,
     ordered_at as placed_at,
     value,
@@ -158,6 +166,7 @@ select
     case when is_loose then 'loose_refund' else 'refund' end as kind,
     order_id,
     customer_id,
+    anonymous_id,
     ordered_at,
     placed_at,
     value,
