@@ -167,6 +167,7 @@ macros:
   - {name: forecast_terms, config: *hidden}
   - {name: from_first_day, config: *hidden}
   - {name: from_millionths, config: *hidden}
+  - {name: ga4_amounts, config: *hidden}
   - {name: ga4_columns, config: *hidden}
   - {name: ga4_field, config: *hidden}
   - {name: ga4_parameter, config: *hidden}

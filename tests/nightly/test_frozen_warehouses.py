@@ -50,7 +50,8 @@ def test_the_next_load_keeps_every_event_and_adds_its_own_day(frozen, tmp_path):
 
     # The rows keep their load numbers too: the stored hashes still tell that no day has changed.
     assert_only_added_to(warehouse, EVENTS)
-    added = warehouse.query(f"from {EVENTS} except all from before_{EVENTS}")
+    columns = ", ".join(warehouse.table(f"before_{EVENTS}").columns)
+    added = warehouse.query(f"select {columns} from {EVENTS} except all from before_{EVENTS}")
     assert len(added) == len(pd.read_parquet(files[-1]).astype(str).drop_duplicates())
 
 

@@ -10,7 +10,7 @@
 {% set source = ref('profit_targeting', 'stg_targeting__events') %}
 {% set lookback_day = profit_targeting.lookback_day(plan.until) %}
 {% set content = profit_targeting.event_content() %}
-{% set columns = (['customer_id', 'event_id'] + content) | join(', ') %}
+{% set columns = (['customer_id', 'event_id'] + content + ['anonymous_id', 'currency', 'value_in_usd']) | join(', ') %}
 
 with arrived as {{ profit_targeting.inlined() }} (
     select

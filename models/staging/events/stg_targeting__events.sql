@@ -5,12 +5,15 @@
 with typed as (
     select
         {{ columns.customer_id }} as customer_id,
+        {{ profit_targeting.real_id(columns.anonymous_id) }} as anonymous_id,
         {{ columns.event_at }} as event_at,
         {{ columns.written_time }} as written_time,
         {{ profit_targeting.event_name_key(columns.event_type) }} as event_name,
         {{ columns.event_id }} as event_id,
         {{ columns.session_id }} as session_id,
         {{ columns.value }} as value,
+        {{ columns.value_in_usd }} as value_in_usd,
+        upper({{ columns.currency }}) as currency,
         {{ columns.order_id }} as order_id,
         {{ profit_targeting.event_name_key(columns.page_type) }} as page_type,
         {{ columns.page_url }} as page_url,
@@ -27,16 +30,19 @@ worded as (
 )
 
 select
-    customer_id,
+    anonymous_id,
     event_at,
     written_time,
     event_name,
     event_id,
     value,
+    value_in_usd,
+    currency,
     order_id,
     page_url,
     traffic_source,
     device,
+    coalesce({{ profit_targeting.real_id('customer_id') }}, anonymous_id) as customer_id,
     coalesce(session_id, '') as source_session_id,
     {{ profit_targeting.page_type('page_word') }} as page_type
 from worded

@@ -9,10 +9,13 @@
     {% set columns = {
         'written_time': profit_targeting.input_text('events', 'event_at'),
         'page_url': 'cast(null as string)',
+        'value_in_usd': 'cast(null as double)',
     } %}
     {% for role in profit_targeting.input_layouts().events.roles %}
         {% do columns.update({role: profit_targeting.input_value('events', role)}) %}
     {% endfor %}
+    {% set marks = profit_targeting.find_column(profit_targeting.input_columns('events'), ['targeting_currency']) %}
+    {% do columns.update({'currency': 'coalesce(' ~ columns.currency ~ ', ' ~ marks.sql ~ ')'}) if marks %}
     {{ return(columns) }}
 {% endmacro %}
 
@@ -34,27 +37,53 @@
             ), '')
         )
     {% endset %}
-    {# Cart and item events list other items besides their own, so only purchases have a value. #}
-    {% set revenue %}
-        try_cast(coalesce(
-            {{ profit_targeting.ga4_field(input, 'ecommerce', 'purchase_revenue') }},
-            {{ profit_targeting.ga4_field(input, 'ecommerce', 'purchase_revenue_in_usd') }}
-        ) as double)
-    {% endset %}
+    {% set device_id = profit_targeting.input_value('events', 'user_pseudo_id') %}
+    {% set links = profit_targeting.links_visitors() %}
+    {% set amounts = profit_targeting.ga4_amounts(input, name) %}
     {{ return({
-        'customer_id': 'coalesce(' ~ profit_targeting.input_value('events', 'customer_id') ~ ', '
-            ~ profit_targeting.input_value('events', 'user_pseudo_id') ~ ')',
+        'customer_id': profit_targeting.input_value('events', 'customer_id') if links else device_id,
+        'anonymous_id': device_id if links else 'cast(null as string)',
         'event_at': profit_targeting.input_value('events', 'event_timestamp'),
         'written_time': profit_targeting.input_text('events', 'event_timestamp'),
         'event_type': name,
         'event_id': 'cast(null as string)',
         'session_id': profit_targeting.ga4_parameter(input, 'ga_session_id', 'int_value'),
-        'value': revenue,
+        'value': amounts.value,
+        'value_in_usd': amounts.value_in_usd,
+        'currency': amounts.currency,
         'order_id': 'nullif(nullif(trim(' ~ profit_targeting.ga4_field(input, 'ecommerce', 'transaction_id') ~ "), '(not set)'), '')",
         'page_url': 'case when ' ~ name ~ " = 'page_view' then " ~ url ~ ' end',
         'page_type': 'cast(null as string)',
         'channel': 'case when ' ~ name ~ " = 'page_view' then " ~ traffic ~ ' end',
         'device': profit_targeting.ga4_field(input, 'device', 'category'),
+    }) }}
+{% endmacro %}
+
+{# Cart and item events list other items besides their own, so only purchases and refunds have a
+   value. Where the shop sent no amount, GA4 writes null, and 0 dollars. #}
+{% macro ga4_amounts(input, name) %}
+    {% set amounts = {} %}
+    {% for suffix in ['', '_in_usd'] %}
+        {% set amount -%}
+            case
+                when {{ name }} = 'refund'
+                    then -abs(try_cast({{ profit_targeting.ga4_field(input, 'ecommerce', 'refund_value' ~ suffix) }} as double))
+                else try_cast({{ profit_targeting.ga4_field(input, 'ecommerce', 'purchase_revenue' ~ suffix) }} as double)
+            end
+        {%- endset %}
+        {% do amounts.update({suffix: amount}) %}
+    {% endfor %}
+    {% set own, dollars = amounts.values() %}
+    {% set currency -%}
+        case
+            when {{ own }} is not null then nullif(trim({{ profit_targeting.ga4_parameter(input, 'currency', 'string_value') }}), '')
+            when {{ dollars }} <> 0 then 'USD'
+        end
+    {%- endset %}
+    {{ return({
+        'value': 'coalesce(' ~ own ~ ', nullif(' ~ dollars ~ ', 0))',
+        'value_in_usd': 'case when ' ~ own ~ ' = 0 or ' ~ dollars ~ ' <> 0 then ' ~ dollars ~ ' end',
+        'currency': currency,
     }) }}
 {% endmacro %}
 

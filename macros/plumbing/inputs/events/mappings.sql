@@ -3,7 +3,7 @@
 {% macro event_types() %}
     {{ return([
         'page_view', 'view_item', 'click', 'search', 'add_to_cart', 'remove_from_cart',
-        'begin_checkout', 'purchase', 'other',
+        'begin_checkout', 'purchase', 'refund', 'other',
     ]) }}
 {% endmacro %}
 
