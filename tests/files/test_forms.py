@@ -86,7 +86,9 @@ def test_a_form_reads_as_the_clean_file(tmp_path, form):
     content = FORMS[form]
     path = tmp_path / "it's {{ a }} [file].csv"
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    assert read(path) == EXPECTED
+    found = read(path)
+    found.pop("targeting_currency", None)
+    assert found == EXPECTED
 
 
 def test_the_first_sheet_of_a_workbook_reads_as_the_clean_file(tmp_path):
@@ -118,6 +120,10 @@ def column(tmp_path, values, name="campaign", header="x", **options):
         (["1.234", "2.500"], {"decimal_mark": "comma"}, [1234, 2500]),
         (["1,234"], {"decimal_mark": "comma"}, [1.234]),
         (["1,234"], {"decimal_mark": "point"}, [1234]),
+        (["1.234 €", "80 €"], {"decimal_mark": "comma"}, [1234, 80]),
+        (["1.234 €", "80 €"], {"decimal_mark": "point"}, [1.234, 80]),
+        (["1.234 €", "0,50 €", "12,- €", "-   €"], {}, [1234, 0.5, 12, 0]),
+        ([" $-   ", "$ -", "$ (1,234.50)"], {}, [0, 0, -1234.5]),
         (["1,234", "0,125"], {}, [1.234, 0.125]),
         (["03/04/2026"], {"date_order": "dmy"}, [date(2026, 4, 3)]),
         (["03/04/2026"], {"date_order": "mdy"}, [date(2026, 3, 4)]),
@@ -169,3 +175,11 @@ def test_candidates_follow_the_campaigns_types(tmp_path):
         "shop": ["1.50"],
         "note": ["1,234"],
     }
+
+
+def test_each_rows_currency_mark_is_kept_beside_its_amounts(tmp_path):
+    rows = ["5 €,", "1500 JPY,10 JPY", "$3,", "US$4,", "7,£1", "8,", "9 kr.,"]
+    (tmp_path / "a.csv").write_text("\n".join(["value,discount", *rows]), encoding="utf-8")
+    found = read(tmp_path / "a.csv")
+    assert found["value"] == [5, 1500, 3, 4, 7, 8, 9]
+    assert found["targeting_currency"] == ["EUR", "JPY", "$", "USD", "GBP", None, "kr"]

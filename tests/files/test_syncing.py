@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from profit_targeting.errors import InputError
-from tests.support.files import read_inputs
+from tests.support.files import read_inputs, sync_inputs
 
 
 def parts(work):
@@ -52,3 +52,15 @@ def test_the_copy_of_an_input_that_is_no_longer_set_is_removed(tmp_path):
     read_inputs(tmp_path / "work", {"suppressions": tmp_path / "a.csv"})
     read_inputs(tmp_path / "work", {})
     assert not parts(tmp_path / "work")
+
+
+def test_notes_are_given_again_when_nothing_is_converted(tmp_path):
+    work, inputs = tmp_path / "work", {"orders": tmp_path / "*.csv"}
+    (tmp_path / "a.csv").write_text("Our orders\ncustomer_id,value\nZoë,1\n", encoding="cp1252")
+    (tmp_path / "b.csv").write_text("Our orders\ncustomer_id,value\nAnn,1\n")
+    sync_inputs(work, inputs)
+    first = parts(work)
+    encoding, title = sync_inputs(work, inputs)["orders"].notes
+    assert parts(work) == first
+    assert encoding.startswith("'a.csv': read as Windows-1252")
+    assert title.startswith("'a.csv' and 1 more: the header is on line 2")

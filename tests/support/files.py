@@ -9,6 +9,7 @@ ROLES = {
     "campaign": {
         "arm": "id",
         "value": "number",
+        "discount": "number",
         "unit_id": "id",
         "converted": "flag",
         "decided_at": "timestamp",
@@ -21,8 +22,7 @@ ROLES = {
 }
 
 
-def read_inputs(work, inputs, **options):
-    """Each input as its columns: {input: {column: values}}."""
+def sync_inputs(work, inputs, **options):
     requests = [
         Request(
             name,
@@ -33,7 +33,12 @@ def read_inputs(work, inputs, **options):
         )
         for name, given in inputs.items()
     ]
-    sync_all(requests, Options(**options), work)
+    return sync_all(requests, Options(**options), work)
+
+
+def read_inputs(work, inputs, **options):
+    """Each input as its columns: {input: {column: values}}."""
+    sync_inputs(work, inputs, **options)
     query = "select * from read_parquet(?, union_by_name = true)"
     tables = {
         name: duckdb.sql(query, params=[f"{work / name}/copy/*.parquet"]).to_arrow_table()

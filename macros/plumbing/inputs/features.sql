@@ -10,7 +10,7 @@
 {% macro offered_features(name, taken=[]) %}
     {% set input = profit_targeting.open_input(name) %}
     {% set taken = (input.roles.values() | list + taken) | map(attribute='name') | list %}
-    {% set excluded = profit_targeting.listed_keys('exclude_features') + ['_index_level_0_'] + profit_targeting.input_layouts()[name].get('from_the_future', []) %}
+    {% set excluded = profit_targeting.listed_keys('exclude_features') + ['_index_level_0_', 'targeting_currency'] + profit_targeting.input_layouts()[name].get('from_the_future', []) %}
     {% set as_text = profit_targeting.listed_keys('text_columns') %}
     {% set types = {
         'text': 'category', 'integer': 'number', 'number': 'number', 'null': 'number', 'boolean': 'boolean',

@@ -23,7 +23,7 @@
     {% set layout = profit_targeting.input_layout(name) %}
     {% set roles = [] %}
     {% for role, names in profit_targeting.wanted_names(name).items() %}
-        {% do roles.append({'names': names, 'type': layout.roles[role], 'is_required': role in layout.required}) %}
+        {% do roles.append({'name': role, 'names': names, 'type': layout.roles[role], 'is_required': role in layout.required}) %}
     {% endfor %}
     {{ return({
         'name': name,

@@ -109,12 +109,6 @@ def _number(sql: str, column: Evidence, options: Options) -> str:
 def _any_number(sql: str, column: Evidence, options: Options) -> str:
     if not lacking(column.own, PLAIN_NUMBERS):
         return f"try_cast({sql} as double)"
-    currencies = sorted({sign for group in column.in_input for sign in group.currencies})
-    if len(currencies) > 1:
-        raise InputError(
-            f"Column '{column.name}' mixes the currencies {' and '.join(currencies)}. "
-            "Convert the amounts to one."
-        )
     if decimal_mark(column, options) == "comma":
         return f"read_number({sql}, ',', '.')"
     if not lacking(column.own, PLAIN_NUMBERS | {"plain_either"}):

@@ -34,7 +34,11 @@ def decimal_mark(column: Evidence, options: Options) -> str:
         return own.pop() if own else "point"
 
     nearby = _agreed(column.in_file, MARKS) or _agreed(column.in_input, MARKS)
-    if shapes(doubtful) <= DOT_EITHER:
+    if any(group.currencies for group in column.own):
+        # Money seldom has three decimals, so other columns may only confirm thousands.
+        as_thousands = {"comma" if shape in DOT_EITHER else "point" for shape in shapes(doubtful)}
+        mark = options.decimal_mark or (nearby if as_thousands == {nearby} else None)
+    elif shapes(doubtful) <= DOT_EITHER:
         # 1.234 is an ordinary number, except where semicolons hint at decimal commas.
         usual = None if column.delimiter == ";" or _shown(column.in_file, MARKS) else "point"
         mark = nearby or options.decimal_mark or usual

@@ -12,7 +12,15 @@ import duckdb
 from profit_targeting.errors import InputError
 from profit_targeting.files.columns import feature_type, followed_type, read_column
 from profit_targeting.files.conventions import Evidence
+from profit_targeting.files.currencies import (
+    CURRENCY_COLUMN,
+    MAY_MIX_CURRENCIES,
+    check_one_currency,
+    marks,
+    read_currency,
+)
 from profit_targeting.files.loading import Cells, batch_rows, load_cells
+from profit_targeting.files.notes import as_metadata
 from profit_targeting.files.profiling import Profile, profile_columns
 from profit_targeting.files.request import Options, Request, find_column, name_key
 
@@ -26,6 +34,7 @@ class Column:
     name: str
     type: str
     profile: Profile
+    role: str | None = None
 
 
 @contextmanager
@@ -42,10 +51,8 @@ def blaming(path: Path) -> Iterator[None]:
         ) from None
 
 
-def convert(
-    request: Request, targets: dict[Path, Path], scratch: Path, options: Options
-) -> list[str]:
-    """Write each source to its target, all or none. Returns notes for the user."""
+def convert(request: Request, targets: dict[Path, Path], scratch: Path, options: Options) -> None:
+    """Write each source to its target, all or none."""
     expected = {name_key(name) for role in request.roles for name in role.names}
     expected.update(request.follows or {})
     with _scratch_database(scratch) as database:
@@ -67,7 +74,6 @@ def convert(
 
     for cells, _ in tables:
         cells.path.with_suffix(".typed").replace(targets[cells.source])
-    return [f"'{cells.source}': {note}" for cells, _ in tables for note in cells.notes]
 
 
 def _scratch_database(scratch: Path) -> duckdb.DuckDBPyConnection:
@@ -90,7 +96,7 @@ def _profiled_columns(
         columns[name] = Column(index, name, INFERRED if is_feature else "text", [])
     for role in request.roles:
         if found := find_column(cells.names, role.names):
-            columns[found].type = role.type
+            columns[found].type, columns[found].role = role.type, role.ours
             # One spelling, however each file of a glob has it.
             columns[found].name = next(n for n in role.names if name_key(n) == name_key(found))
 
@@ -131,15 +137,24 @@ def _write_typed(
             in_input[column.name.lower()],
             cells.delimiter,
         )
+        if column.type != "text" and not (column.role and request.name in MAY_MIX_CURRENCIES):
+            check_one_currency(column.name, evidence.in_input)
         sql = read_column(f"t.c{column.index}", column.type, evidence, options)
         if column.type == "id":
             sql = _read_id(database, cells, column, keeps_spelling=request.name == "suppressions")
         quoted = column.name.replace('"', '""')
         items.append(f'{sql} as "{quoted}"')
+    if marked := [c.index for c in columns if c.role and c.type == "number" and marks(c.profile)]:
+        items.append(f"{read_currency(database, cells, marked)} as {CURRENCY_COLUMN}")
     query = f"select {', '.join(items)} from read_parquet($path, hive_partitioning = false) as t"
     database.execute(
-        f"copy ({query}) to $target (format parquet, row_group_size {batch_rows(len(columns))})",
-        {"path": str(cells.path), "target": str(cells.path.with_suffix(".typed"))},
+        f"copy ({query}) to $target "
+        f"(format parquet, row_group_size {batch_rows(len(columns))}, kv_metadata $notes)",
+        {
+            "path": str(cells.path),
+            "target": str(cells.path.with_suffix(".typed")),
+            "notes": as_metadata(cells.notes),
+        },
     )
     cells.path.unlink()
 

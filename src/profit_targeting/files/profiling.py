@@ -9,7 +9,8 @@ from profit_targeting.files.loading import Cells
 
 PLAIN_NUMBERS = {"plain_whole", "plain_point"}
 DOT_EITHER = {"plain_either", "dot_either"}
-NUMBERS = PLAIN_NUMBERS | DOT_EITHER | {"whole", "point", "comma", "comma_either"}
+SPELLED_NUMBERS = {"whole", "point", "comma", "dot_either", "comma_either"}
+NUMBERS = PLAIN_NUMBERS | DOT_EITHER | SPELLED_NUMBERS
 DATES = {"iso", "date", "dmy", "mdy", "dotted", "date_either"}
 
 
@@ -38,7 +39,7 @@ def profile_columns(
     if not indexes:
         return profiles
     columns = ", ".join(f"c{index}" for index in indexes)
-    query = rf"""
+    query = f"""
         with cells as (
             select unnest({indexes}) as place, unnest([{columns}]) as text
             from read_parquet($path, hive_partitioning = false)
@@ -46,15 +47,18 @@ def profile_columns(
 
         shaped as (
             select place, text, shape(text) as shape from cells where text is not null
+        ),
+
+        marked as (
+            select *, if(shape in {sorted(SPELLED_NUMBERS)}, currency_of(text), null) as currency
+            from shaped
         )
 
         select
             place, shape, count(*), approx_count_distinct(text), min(text), max(text),
             (min(length(text)), max(length(text))), bool_or(contains(text, ':')),
-            coalesce(list(distinct regexp_extract(text, '\p{{Sc}}')) filter (
-                where not starts_with(shape, 'plain') and regexp_matches(text, '\p{{Sc}}')
-            ), [])
-        from shaped
+            coalesce(list(distinct currency) filter (where currency is not null), [])
+        from marked
         group by place, shape
         order by place, shape
     """

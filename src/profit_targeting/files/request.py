@@ -33,6 +33,11 @@ class Role:
     names: Sequence[str]
     type: str
     is_required: bool = False
+    name: str | None = None  # ours, where the user's differs
+
+    @property
+    def ours(self) -> str:
+        return self.name or self.names[-1]
 
 
 @dataclass(frozen=True)

@@ -3,13 +3,31 @@
 -- Numbers
 
 create macro currency() as
-    '[A-Z]{0,2}\p{Sc}|EUR|USD|GBP|CHF|CAD|AUD|NZD|JPY|CNY|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|kr\.?|zł|Kč';
+    '[A-Z]{0,2}\p{Sc}|EUR|USD|GBP|CHF|CAD|AUD|NZD|JPY|CNY|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|HUF|RON|ISK'
+    || '|TRY|UAH|RUB|ILS|AED|SAR|ZAR|NGN|HKD|SGD|TWD|KRW|THB|MYR|IDR|PHP|VND|ARS|CLP|COP|kr\.?|zł|Kč';
+
+-- The ISO code where the mark settles it. Many currencies share $, ¥ and kr.
+create macro currency_code(mark) as coalesce(map {
+    '€': 'EUR', '£': 'GBP', 'US$': 'USD', 'C$': 'CAD', 'CA$': 'CAD', 'A$': 'AUD', 'AU$': 'AUD',
+    'NZ$': 'NZD', 'R$': 'BRL', 'MX$': 'MXN', 'HK$': 'HKD', 'S$': 'SGD', 'SG$': 'SGD', 'NT$': 'TWD',
+    'JP¥': 'JPY', 'CN¥': 'CNY', '₹': 'INR', '₩': 'KRW', '₺': 'TRY', '₽': 'RUB', '₴': 'UAH', '₪': 'ILS',
+    '₦': 'NGN', '₱': 'PHP', '₫': 'VND', '฿': 'THB', 'zł': 'PLN', 'Kč': 'CZK', 'kr.': 'kr', '￥': '¥'
+}[mark], mark);
+
+create macro currency_of(text) as currency_code(nullif(regexp_extract(text, currency()), ''));
+
+-- Excel's accounting format writes zero as a dash beside the currency.
+create macro is_accounting_zero(text) as regexp_full_match(
+    text, '(?:' || currency() || ')\pZ*[-–—]\?*|[-–—]\?*\pZ*(?:' || currency() || ')'
+);
 
 -- Without its currency, with a plain minus in front, and with _ for a space between thousands.
-create macro bare_number(text) as regexp_replace(regexp_replace(regexp_replace(regexp_replace(
+-- The dash of 12,- stands for no cents, and is no minus.
+create macro bare_number(text) as regexp_replace(regexp_replace(regexp_replace(regexp_replace(regexp_replace(
     translate(text, '−–''’ ' || chr(160) || chr(8239) || chr(8201), '--______'),
     '^([-+(]?)(?:' || currency() || ')_*', '\1'),
     '_*(?:(?:' || currency() || ')|(%))(\)?)$', '\1\2'),
+    '([0-9][.,])--?$', '\100'),
     '^\((.*)\)$|^([0-9].*)-$', '-\1\2'),
     '%$', 'e-2');
 
@@ -30,7 +48,10 @@ end;
 create macro read_number(text, mark, separator) as if(
     is_number(bare_number(text), mark, separator),
     try_cast(translate(bare_number(text), mark || separator || '_', '.') as double),
-    if(regexp_full_match(text, '(?i)[-+]?inf(inity)?'), try_cast(text as double), null)
+    case
+        when is_accounting_zero(text) then 0
+        when regexp_full_match(text, '(?i)[-+]?inf(inity)?') then try_cast(text as double)
+    end
 );
 
 -- Dates and times
@@ -105,6 +126,7 @@ create macro shape(text) as case
         when lower(text) in ('no', 'false', 'n', 'f') then 'no'
         when text in ('None', 'NaT') then 'none'
         when regexp_full_match(text, '(?i)[-+]?inf(inity)?') then 'plain_whole'
+        when is_accounting_zero(text) then 'whole'
         else 'word'
     end
     when is_iso(text) then 'iso'

@@ -2,7 +2,7 @@
 
 import hashlib
 import shutil
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pyarrow as pa
@@ -12,34 +12,44 @@ from profit_targeting import __version__, engine
 from profit_targeting.errors import InputError
 from profit_targeting.files.converting import blaming, convert
 from profit_targeting.files.finding import file_format, find_files
+from profit_targeting.files.notes import stored_notes
 from profit_targeting.files.request import Options, Request, find_column, name_key
 
+# Raised when the same file would be converted differently, so that older copies are renewed.
+COPY_FORMAT = 2
 
-def sync_all(requests: list[Request], options: Options, root: Path) -> dict[str, int]:
-    """Returns each input's count of files. The campaign must come before the candidates."""
-    counts = {}
+
+@dataclass(frozen=True)
+class Reading:
+    file_count: int
+    notes: list[str]
+
+
+def sync_all(requests: list[Request], options: Options, root: Path) -> dict[str, Reading]:
+    """The campaign must come before the candidates."""
+    readings = {}
     folders = {request.name: Path(request.folder) for request in requests if request.folder}
     for request in requests:
         if request.name == "candidates" and "campaign" in folders:
             request = replace(request, follows=_column_kinds(folders["campaign"]))
         try:
-            counts[request.name] = sync(request, options, root / "scratch")
+            readings[request.name] = sync(request, options, root / "scratch")
         except InputError as error:
             raise InputError(f"targeting_{request.name} {error}") from None
     for folder in root.glob("*/*/"):
         if folder not in folders.values():
             shutil.rmtree(folder)
-    return counts
+    return readings
 
 
-def sync(request: Request, options: Options, scratch: Path) -> int:
+def sync(request: Request, options: Options, scratch: Path) -> Reading:
     if "://" in request.given:
         if request.folder:
             raise InputError(
                 f"is '{request.given}', but only Parquet is read from a remote address. "
                 "Copy the file to this machine, or end the path in .parquet."
             )
-        return 0
+        return Reading(0, [])
     with blaming(Path(request.given)):
         sources = find_files(request.given)
     if not sources and not request.may_be_absent:
@@ -55,7 +65,10 @@ def sync(request: Request, options: Options, scratch: Path) -> int:
             _check_part(request, part, is_one_of_several=len(sources) > 1)
     if request.folder and request.name == "suppressions":
         _mark_as_read(sources, Path(request.folder))
-    return len(sources)
+    notes = stored_notes(dict(zip(sources, parts, strict=True))) if request.folder else []
+    for note in notes[:10]:
+        engine.log(f"targeting_{request.name}, {note}")
+    return Reading(len(sources), notes)
 
 
 def _update_folder(
@@ -77,8 +90,7 @@ def _update_folder(
         shutil.rmtree(scratch, ignore_errors=True)
         scratch.mkdir(parents=True)
         try:
-            for note in convert(request, stale, scratch, options)[:10]:
-                engine.log(note)
+            convert(request, stale, scratch, options)
         finally:
             shutil.rmtree(scratch)
     for old in set(folder.glob("*")) - set(parts.values()):
@@ -91,7 +103,7 @@ def _part_paths(
 ) -> dict[Path, Path]:
     """A part's name follows from all that its content depends on, so one that exists is current."""
     stamps = [(str(s.resolve()), s.stat().st_size, s.stat().st_mtime_ns) for s in sources]
-    how = repr((__version__, request.roles, request.follows, options))
+    how = repr((__version__, COPY_FORMAT, request.roles, request.follows, options))
     if request.has_features:
         # Types depend on every file, and row numbers on their order.
         digest = _digest(how + repr(stamps))

@@ -11,6 +11,7 @@ import pandas as pd
 
 from profit_targeting.errors import InputError
 from profit_targeting.files.converting import blaming, convert
+from profit_targeting.files.currencies import CURRENCY_COLUMN
 from profit_targeting.files.finding import file_format, find_files
 from profit_targeting.files.request import (
     NO_WORDS,
@@ -76,7 +77,7 @@ def _read(given: str, request: Request, options: Options) -> pd.DataFrame:
             parts = [pd.read_parquet(copies.get(source, source)) for source in sources]
         except (ValueError, OSError):
             raise InputError(f"'{given}' is not whole Parquet. Write it again.") from None
-    return pd.concat(parts, ignore_index=True)
+    return pd.concat(parts, ignore_index=True).drop(columns=CURRENCY_COLUMN, errors="ignore")
 
 
 def _ids(own: Mapping[str, "pd.Series[Any]"]) -> pd.DataFrame:
