@@ -31,9 +31,10 @@
         'first_at': ('min(event_at)', 'min'),
         'last_at': ('max(event_at)', 'max'),
         'events': ('count(*)', 'sum'),
+        'page_views': ('count(case when is_page_view then 1 end)', 'sum'),
     } %}
     {% for name, type in {
-        'page_views': 'page_view', 'item_views': 'view_item', 'clicks': 'click', 'searches': 'search',
+        'item_views': 'view_item', 'clicks': 'click', 'searches': 'search',
         'cart_adds': 'add_to_cart', 'cart_removals': 'remove_from_cart', 'checkouts': 'begin_checkout',
         'purchases': 'purchase',
     }.items() %}
@@ -57,11 +58,13 @@
 
 {# Loaded events, with the columns that the measures read. #}
 {% macro typed_events(plan={}) %}
+    {% set view_type = profit_targeting.page_view_type() %}
     select
         events.*,
         {{ profit_targeting.slot('events.event_at') }} as slot,
         types.event_type,
-        case when types.event_type = 'page_view' then events.page_type end as viewed_page,
+        types.event_type = '{{ view_type }}' as is_page_view,
+        case when types.event_type = '{{ view_type }}' then {{ 'events.page_type' if view_type == 'page_view' else "'product'" }} end as viewed_page,
         case when types.event_type = 'view_item' then {{ profit_targeting.as_decimal('events.value') }} end as item_price,
         case types.event_type
             when 'add_to_cart' then {{ profit_targeting.as_decimal('events.value') }}

@@ -11,6 +11,7 @@
 {% macro slices_plan() %}
     {% set plan = profit_targeting.new_plan([
         profit_targeting.package_version(), profit_targeting.session_settings(), profit_targeting.mapping_contents(),
+        profit_targeting.page_view_type(),
     ]) %}
     {{ return(profit_targeting.plan_after_upstream(plan, ref('profit_targeting', 'int_targeting__events'))) }}
 {% endmacro %}

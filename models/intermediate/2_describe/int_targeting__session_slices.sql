@@ -22,7 +22,7 @@ slices as (
         {{ profit_targeting.measures_of_events() }},
         min(case when event_type = 'add_to_cart' then event_at end) as first_cart_at,
         {{ profit_targeting.smallest(
-            "case when event_type = 'page_view' then event_at end", settings.decision_page_view
+            "case when is_page_view then event_at end", settings.decision_page_view
         ) }} as page_view_times
     from events
     group by customer_id, source_session_id, slot
