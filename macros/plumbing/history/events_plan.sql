@@ -1,33 +1,51 @@
-{# The load plan of the events. It also has `until`, the end of what is read. #}
+{# The load plan of the events. It also has `until`, the end of what is read, and `partial_days`,
+   the stored days that are added to. #}
 {% macro events_plan() %}
     {% set source = ref('profit_targeting', 'stg_targeting__events') %}
-    {% set plan = profit_targeting.new_plan(profit_targeting.events_definition()) %}
-    {% do plan.update({'until': profit_targeting.load_until()}) %}
-    {% if not profit_targeting.can_resume(plan) %}
+    {% set mappings = profit_targeting.earlier_event_mappings() %}
+    {% set plan = profit_targeting.new_plan(profit_targeting.events_definitions(mappings[:1])[0]) %}
+    {% do plan.update({'until': profit_targeting.load_until(), 'partial_days': []}) %}
+    {% if not (profit_targeting.is_building() and is_incremental()) %}
+        {{ return(plan) }}
+    {% endif %}
+    {% do profit_targeting.migrate_stored_events() %}
+    {% if not (profit_targeting.can_resume(plan) or profit_targeting.can_resume(plan, profit_targeting.events_definitions(mappings))) %}
         {{ return(plan) }}
     {% endif %}
 
     {# Counting from the last event, not from the run date, catches up after missed nights. #}
     {% set last_micros = run_query('select ' ~ profit_targeting.micros('max(event_at)') ~ ' from ' ~ this)[0][0] | int %}
-    {% set after_last = modules.datetime.datetime(1970, 1, 1) + modules.datetime.timedelta(microseconds=last_micros + 1) %}
+    {% set last_at = modules.datetime.datetime(1970, 1, 1) + modules.datetime.timedelta(microseconds=last_micros) %}
+    {% set after_last = last_at + modules.datetime.timedelta(microseconds=1) %}
     {% set until = [plan.until, after_last] | max %}
-    {% set lookback_day = [
+    {% set rereads = not profit_targeting.is_read_as_today(last_at.date()) %}
+    {% set lookback_day = profit_targeting.first_plausible_day() if rereads else [
         profit_targeting.add_days(after_last.date(), -profit_targeting.setting('lookback_days')),
         profit_targeting.lookback_day(until),
     ] | min %}
+    {% set hashed_until = lookback_day if rereads else [until, after_last + modules.datetime.timedelta(days=1)] | min %}
 
-    {# A day that the source no longer has in full is added to, not replaced. #}
+    {# A day that the source no longer has in full is added to, not replaced. A correction may move
+       a day's last event, but neither in GA4 nor in the distant past. #}
     {% set changed_days %}
         select
             {{ profit_targeting.day_number('offered.event_date') }} as day_number,
+            stored.event_date is not null as is_stored,
             coalesce(offered.source_rows = stored.source_rows and hashes.source_hash = stored.source_hash, false) as is_same,
-            offered.source_rows >= stored.source_rows and offered.first_at <= stored.first_at as is_replaceable
+            offered.source_rows >= greatest(stored.source_rows, stored.events) and offered.first_at <= stored.first_at
+            {{- ' and offered.last_at >= stored.last_at' if rereads or profit_targeting.reads_ga4() }} as is_replaceable
         from ({{ profit_targeting.source_days(source, lookback_day, until) }}) as offered
         left join (
-            {{ profit_targeting.source_hashes(source, lookback_day, [until, after_last + modules.datetime.timedelta(days=1)] | min) }}
+            {{ profit_targeting.source_hashes(source, lookback_day, hashed_until) }}
         ) as hashes on offered.event_date = hashes.event_date
         left join (
-            select event_date, max(source_rows) as source_rows, max(source_hash) as source_hash, min(event_at) as first_at
+            select
+                event_date,
+                count(*) as events,
+                max(source_rows) as source_rows,
+                max(source_hash) as source_hash,
+                min(event_at) as first_at,
+                max(event_at) as last_at
             from {{ this }}
             where event_date >= {{ profit_targeting.sql_date(lookback_day) }}
             group by event_date
@@ -35,30 +53,27 @@
         order by 1
     {% endset %}
     {% do plan.update({'until': until, 'first_day': profit_targeting.add_days(until.date(), 1)}) %}
-    {% for day_number, is_same, is_replaceable in run_query(changed_days) %}
+    {% for day_number, is_stored, is_same, is_replaceable in run_query(changed_days) %}
         {% set day = profit_targeting.date_of_day_number(day_number) %}
         {% do plan.update({'first_day': [plan.first_day, day] | min}) if not is_same %}
-        {% do plan.dropped_days.append(day) if is_replaceable and day >= plan.first_day %}
+        {% do (plan.dropped_days if is_replaceable else plan.partial_days).append(day) if is_stored and day >= plan.first_day %}
     {% endfor %}
     {% set reloaded_days = (after_last.date() - plan.first_day).days + 1 %}
-    {% if plan.dropped_days | length < reloaded_days %}
+    {% if profit_targeting.reads_ga4() %}
+        {% do plan.update({'superseded_rows': profit_targeting.has_better_copy(source, plan)}) if plan.partial_days %}
+    {% elif plan.dropped_days | length < reloaded_days %}
         {% do plan.update({'superseded_rows': profit_targeting.is_stored_retry(source, plan)}) %}
     {% endif %}
     {{ return(plan) }}
 {% endmacro %}
 
-{# On a day that is only added to, a stored retry gives way to its original, which came late. #}
-{% macro is_stored_retry(source, plan) -%}
-    ({{ profit_targeting.from_first_day(plan) }} and exists (
-        select 1
-        from (
-            select customer_id as original_customer_id, event_id as original_id, event_at as original_at
-            from {{ source }}
-            where {{ profit_targeting.happened_between(plan.first_day, plan.until) }}
-        ) as originals
-        where original_customer_id = customer_id and original_id = event_id and original_at < event_at
-    ))
-{%- endmacro %}
+{# Days are written in their order, so a killed load never leaves the last one ahead of the rest. #}
+{% macro is_read_as_today(last_day) %}
+    {{ return(run_query(
+        'select 1 from (select reading from ' ~ this ~ ' where event_date = ' ~ profit_targeting.sql_date(last_day)
+        ~ ' order by load_number desc limit 1) as latest where reading = ' ~ profit_targeting.events_reading()
+    ) | length > 0) }}
+{% endmacro %}
 
 {# The run date's own events are loaded, though not used: their file may be gone by tomorrow. #}
 {% macro load_until() %}
@@ -83,15 +98,6 @@
     {{ return('') }}
 {% endmacro %}
 
-{# What an event says, besides its customer and its id. It is part of events_definition(), so
-   a change without a migration deletes every stored event. #}
-{% macro event_content() %}
-    {{ return([
-        'event_at', 'event_name', 'source_session_id', 'value', 'order_id', 'page_type', 'page_url',
-        'traffic_source', 'device',
-    ]) }}
-{% endmacro %}
-
 {# Trackers write a time of zero where they have none. #}
 {% macro first_plausible_day() %}
     {{ return('1971-01-01') }}
@@ -107,7 +113,8 @@
     select
         cast(event_at as date) as event_date,
         count(*) as source_rows,
-        min(event_at) as first_at
+        min(event_at) as first_at,
+        max(event_at) as last_at
     from {{ source }}
     where {{ profit_targeting.happened_between(first_day, until) }}
     group by cast(event_at as date)

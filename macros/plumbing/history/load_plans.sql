@@ -62,22 +62,32 @@
     {{ return({
         'first_day': none,
         'dropped_days': [],
-        'definition': local_md5(settings | string)[:15] | int(base=16),
+        'definition': profit_targeting.settings_hash(settings),
         'load_number': now | int,
     }) }}
 {% endmacro %}
 
-{# Whether the stored rows are of the plan's definition. Notes their last load in the plan. #}
-{% macro can_resume(plan) %}
+{% macro settings_hash(settings) %}
+    {{ return(local_md5(settings | string)[:15] | int(base=16)) }}
+{% endmacro %}
+
+{# Whether stored rows are of the plan's definition, or of one that `other_settings` make. Notes
+   their last load in the plan. #}
+{% macro can_resume(plan, other_settings=[]) %}
     {% if not (profit_targeting.is_building() and is_incremental()) %}
         {{ return(false) }}
     {% endif %}
-    {% set definition, last_load = run_query('select max(definition), max(load_number) from ' ~ this)[0] %}
-    {% if definition is none %}
+    {% set loads = run_query('select definition, max(load_number) from ' ~ this ~ ' group by definition') %}
+    {% if not loads | length %}
         {{ return(false) }}
     {% endif %}
+    {% set last_load = loads | map(attribute=1) | max %}
     {% do plan.update({'last_load': last_load | int, 'load_number': [plan.load_number, last_load | int + 1] | max}) %}
-    {{ return(definition | int == plan.definition) }}
+    {% set accepted = [plan.definition] %}
+    {% for settings in other_settings %}
+        {% do accepted.append(profit_targeting.settings_hash(settings)) %}
+    {% endfor %}
+    {{ return(loads | map('first') | map('int') | select('in', accepted) | list | length > 0) }}
 {% endmacro %}
 
 {# The last select items of each incremental table, before its event_date. #}

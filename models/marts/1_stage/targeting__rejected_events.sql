@@ -19,7 +19,11 @@ rejected as (
     union all
     select
         *,
-        'no_customer' as reason
+        case
+            when written_id is not null then 'placeholder_id'
+            when lacks_consent then 'no_consent'
+            else 'no_customer'
+        end as reason
     from events
     where
         customer_id is null
@@ -32,5 +36,6 @@ select
     customer_id,
     written_time as event_at,
     event_name,
-    event_id
+    event_id,
+    case when customer_id is null then written_id end as placeholder
 from rejected

@@ -5,7 +5,7 @@ models:
       - name: reason
         data_type: string
         data_tests: [not_null]
-        description: no_customer or unreadable_time.
+        description: no_customer, placeholder_id, no_consent or unreadable_time.
       - name: customer_id
         data_type: string
         description: The customer, if there is one.
@@ -18,3 +18,6 @@ models:
       - name: event_id
         data_type: string
         description: The event's id, if it has one.
+      - name: placeholder
+        data_type: string
+        description: What stands in place of a customer's id, such as undefined.

@@ -4,12 +4,15 @@
 
 with typed as (
     select
-        {{ columns.customer_id }} as customer_id,
-        {{ profit_targeting.real_id(columns.anonymous_id) }} as anonymous_id,
+        {{ columns.customer_id }} as written_customer_id,
+        {{ columns.anonymous_id }} as written_anonymous_id,
+        {{ columns.lacks_consent }} as lacks_consent,
         {{ columns.event_at }} as event_at,
         {{ columns.written_time }} as written_time,
         {{ profit_targeting.event_name_key(columns.event_type) }} as event_name,
         {{ columns.event_id }} as event_id,
+        {{ columns.batch_position }} as batch_position,
+        {{ columns.completeness }} as completeness,
         {{ columns.session_id }} as session_id,
         {{ columns.value }} as value,
         {{ columns.value_in_usd }} as value_in_usd,
@@ -25,16 +28,20 @@ with typed as (
 worded as (
     select
         *,
+        {{ profit_targeting.real_id('written_anonymous_id') }} as anonymous_id,
         coalesce(page_type, {{ profit_targeting.page_word('page_url') }}) as page_word
     from typed
 )
 
 select
     anonymous_id,
+    lacks_consent,
     event_at,
     written_time,
     event_name,
     event_id,
+    batch_position,
+    completeness,
     value,
     value_in_usd,
     currency,
@@ -42,7 +49,8 @@ select
     page_url,
     traffic_source,
     device,
-    coalesce({{ profit_targeting.real_id('customer_id') }}, anonymous_id) as customer_id,
+    coalesce({{ profit_targeting.real_id('written_customer_id') }}, anonymous_id) as customer_id,
+    coalesce(written_customer_id, written_anonymous_id) as written_id,
     coalesce(session_id, '') as source_session_id,
     {{ profit_targeting.page_type('page_word') }} as page_type
 from worded

@@ -7,7 +7,13 @@
 select concat(
     events, ' events came later than the lookback and are not loaded; the earliest is from ', cast(first_day as string), '.'
 ) as finding
-from ({{ profit_targeting.late_events() }}) as late
+from (
+    select
+        count(*) as events,
+        {{ profit_targeting.local_date('min(event_at)') }} as first_day
+    from ({{ profit_targeting.compared_events(profit_targeting.days_unlike_source()) }}) as compared
+    where late_rows > 0
+) as late
 where events > 0
 
 {% endcall %}

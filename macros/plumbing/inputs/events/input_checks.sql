@@ -1,9 +1,10 @@
 {# What stops the build on the events path. #}
 
-{# The post-hook of the rejected events. #}
+{# The post-hook of the rejected events. Placeholders and rows without consent are nobody by design. #}
 {% macro check_rejected_share() %}
     {% set source = ref('profit_targeting', 'stg_targeting__events') %}
-    {% set rejected = run_query('select count(*) from ' ~ this)[0][0] if profit_targeting.is_building() else 0 %}
+    {% set faulty = this ~ " where reason in ('no_customer', 'unreadable_time')" %}
+    {% set rejected = run_query('select count(*) from ' ~ faulty)[0][0] if profit_targeting.is_building() else 0 %}
     {% if not rejected %}
         {{ return('') }}
     {% endif %}
@@ -11,7 +12,7 @@
     {% set limit = profit_targeting.setting('max_rejected_share') %}
     {% if rejected / total > limit %}
         {% set examples = [] %}
-        {% for row in run_query('select distinct reason, customer_id, left(event_at, 60) from ' ~ this ~ ' order by 1 desc, 2, 3 limit 3') %}
+        {% for row in run_query('select distinct reason, customer_id, left(event_at, 60) from ' ~ faulty ~ ' order by 1 desc, 2, 3 limit 3') %}
             {% do examples.append(row[0] ~ " (customer '" ~ (row[1] or '') ~ "', time '" ~ (row[2] or '') ~ "')") %}
         {% endfor %}
         {% do profit_targeting.fail(

@@ -141,13 +141,18 @@ class StoredTable:
     def _switch_partitions(self, new: Version) -> None:
         """Lowest first, so that a kill leaves only the latest days to do."""
         existing = self._partitions()
-        additions = []
+        additions: list[str] = []
         for value, folder in sorted(self._partitions_of(new).items()):
             partition = f"partition ({new.partition_by} = {_text(value)})"
             if value in existing:
+                self._add_partitions(additions)
+                additions = []
                 self._alter(f"{partition} set location {_text(folder)}")
             else:
                 additions.append(f"{partition} location {_text(folder)}")
+        self._add_partitions(additions)
+
+    def _add_partitions(self, additions: list[str]) -> None:
         if additions:
             self._alter(f"add {' '.join(additions)}")
 
