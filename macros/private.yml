@@ -55,10 +55,12 @@ macros:
   - {name: code_outlasts_window_check, config: *hidden}
   - {name: cold_start_check, config: *hidden}
   - {name: column_mapping, config: *hidden}
+  - {name: columns_since_format_1, config: *hidden}
   - {name: columns_starting, config: *hidden}
   - {name: combination_mistakes, config: *hidden}
   - {name: command_line_vars, config: *hidden}
   - {name: comparable_columns, config: *hidden}
+  - {name: compared_events, config: *hidden}
   - {name: compared_learners, config: *hidden}
   - {name: compared_policies, config: *hidden}
   - {name: compilation_cache, config: *hidden}
@@ -72,6 +74,7 @@ macros:
   - {name: day_number, config: *hidden}
   - {name: day_start, config: *hidden}
   - {name: days_before_decision, config: *hidden}
+  - {name: days_unlike_source, config: *hidden}
   - {name: decides_from_events, config: *hidden}
   - {name: decides_sessions, config: *hidden}
   - {name: default__check_engine, config: *hidden}
@@ -120,6 +123,7 @@ macros:
   - {name: drop_demo_history, config: *hidden}
   - {name: duckdb__check_engine, config: *hidden}
   - {name: each_number, config: *hidden}
+  - {name: earlier_event_mappings, config: *hidden}
   - {name: earliest, config: *hidden}
   - {name: efficient_upgrades, config: *hidden}
   - {name: empty_folder, config: *hidden}
@@ -130,12 +134,16 @@ macros:
   - {name: estimates_ignore_periods_check, config: *hidden}
   - {name: event_columns, config: *hidden}
   - {name: event_content, config: *hidden}
+  - {name: event_fates, config: *hidden}
+  - {name: event_identity, config: *hidden}
+  - {name: event_marks, config: *hidden}
   - {name: event_name_key, config: *hidden}
   - {name: event_type_mapping, config: *hidden}
   - {name: event_types, config: *hidden}
   - {name: event_vars, config: *hidden}
-  - {name: events_definition, config: *hidden}
+  - {name: events_definitions, config: *hidden}
   - {name: events_plan, config: *hidden}
+  - {name: events_reading, config: *hidden}
   - {name: example_customers, config: *hidden}
   - {name: excess_over_cap, config: *hidden}
   - {name: expected_cost, config: *hidden}
@@ -167,21 +175,33 @@ macros:
   - {name: forecast_terms, config: *hidden}
   - {name: from_first_day, config: *hidden}
   - {name: from_millionths, config: *hidden}
+  - {name: ga4_amount, config: *hidden}
   - {name: ga4_amounts, config: *hidden}
+  - {name: ga4_batch_position, config: *hidden}
   - {name: ga4_columns, config: *hidden}
+  - {name: ga4_completeness, config: *hidden}
   - {name: ga4_field, config: *hidden}
+  - {name: ga4_filled, config: *hidden}
+  - {name: ga4_has, config: *hidden}
+  - {name: ga4_has_any, config: *hidden}
   - {name: ga4_parameter, config: *hidden}
+  - {name: ga4_session_id, config: *hidden}
+  - {name: ga4_source, config: *hidden}
+  - {name: ga4_traffic_source, config: *hidden}
+  - {name: ga4_whole_number, config: *hidden}
   - {name: get_incremental_reload_days_sql, config: *hidden}
   - {name: given_vars, config: *hidden}
   - {name: gross_value, config: *hidden}
   - {name: guard_history, config: *hidden}
   - {name: had_chance_of, config: *hidden}
   - {name: happened_between, config: *hidden}
+  - {name: has_better_copy, config: *hidden}
   - {name: has_campaign_table, config: *hidden}
   - {name: has_caps, config: *hidden}
   - {name: has_events, config: *hidden}
   - {name: has_only_empty_input, config: *hidden}
   - {name: has_orders, config: *hidden}
+  - {name: has_other_reading, config: *hidden}
   - {name: has_row_number_ids, config: *hidden}
   - {name: health_check, config: *hidden}
   - {name: history_config, config: *hidden}
@@ -218,6 +238,7 @@ macros:
   - {name: is_package_selected, config: *hidden}
   - {name: is_placeholder, config: *hidden}
   - {name: is_plain_offer, config: *hidden}
+  - {name: is_read_as_today, config: *hidden}
   - {name: is_retry, config: *hidden}
   - {name: is_selected, config: *hidden}
   - {name: is_stored_retry, config: *hidden}
@@ -232,7 +253,6 @@ macros:
   - {name: large_orders_check, config: *hidden}
   - {name: last_fit, config: *hidden}
   - {name: last_tier_value, config: *hidden}
-  - {name: late_events, config: *hidden}
   - {name: late_events_check, config: *hidden}
   - {name: learner_names, config: *hidden}
   - {name: learner_parameters, config: *hidden}
@@ -272,6 +292,7 @@ macros:
   - {name: measures_of_slices, config: *hidden}
   - {name: micros, config: *hidden}
   - {name: micros_as_utc, config: *hidden}
+  - {name: migrate_stored_events, config: *hidden}
   - {name: millionths, config: *hidden}
   - {name: millionths_a_unit, config: *hidden}
   - {name: miscalibration_check, config: *hidden}
@@ -327,6 +348,7 @@ macros:
   - {name: package_version, config: *hidden}
   - {name: page_type, config: *hidden}
   - {name: page_types, config: *hidden}
+  - {name: page_view_type, config: *hidden}
   - {name: page_word, config: *hidden}
   - {name: parse_boolean, config: *hidden}
   - {name: parse_choice, config: *hidden}
@@ -374,6 +396,7 @@ macros:
   - {name: read_timestamp, config: *hidden}
   - {name: readable_relation, config: *hidden}
   - {name: readable_rules, config: *hidden}
+  - {name: reads_ga4, config: *hidden}
   - {name: reads_input, config: *hidden}
   - {name: real_id, config: *hidden}
   - {name: recorded_decisions, config: *hidden}
@@ -417,6 +440,7 @@ macros:
   - {name: session_moments, config: *hidden}
   - {name: session_settings, config: *hidden}
   - {name: setting, config: *hidden}
+  - {name: settings_hash, config: *hidden}
   - {name: share_at_or_above, config: *hidden}
   - {name: shown_number, config: *hidden}
   - {name: slice_measures, config: *hidden}
@@ -475,6 +499,7 @@ macros:
   - {name: stated_tested_terms, config: *hidden}
   - {name: step_of, config: *hidden}
   - {name: store_by_day, config: *hidden}
+  - {name: stored_events_format, config: *hidden}
   - {name: stored_relation, config: *hidden}
   - {name: sum_of_hashes, config: *hidden}
   - {name: suppressions_near_miss_check, config: *hidden}
@@ -503,6 +528,7 @@ macros:
   - {name: units_input, config: *hidden}
   - {name: unknown_event_types_check, config: *hidden}
   - {name: unknown_var_mistakes, config: *hidden}
+  - {name: unless_not_set, config: *hidden}
   - {name: unplaced_assignments_check, config: *hidden}
   - {name: unplaced_refunds_check, config: *hidden}
   - {name: unpriced_offer_check, config: *hidden}
@@ -520,6 +546,7 @@ macros:
   - {name: wall_clock_as_utc, config: *hidden}
   - {name: wanted_names, config: *hidden}
   - {name: warn, config: *hidden}
+  - {name: was_read_otherwise, config: *hidden}
   - {name: waves_ignored_check, config: *hidden}
   - {name: window_discounts, config: *hidden}
   - {name: window_end, config: *hidden}

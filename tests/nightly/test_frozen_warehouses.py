@@ -10,13 +10,16 @@ import shutil
 from pathlib import Path
 
 import pandas as pd
+import pyarrow.parquet as pq
 import pytest
 
+from tests.events.loader import Loader
 from tests.support.warehouse import ROOT, Warehouse
 
 FROZEN = sorted(Path(__file__).with_name("frozen_warehouses").iterdir())
 EVENTS = "int_targeting__events"
 HISTORY = [EVENTS, "targeting__decision_log", "targeting__model_registry"]
+LOAD_MARKS = ["definition", "load_number", "source_hash"]
 
 pytestmark = pytest.mark.parametrize("frozen", FROZEN, ids=lambda folder: folder.name)
 
@@ -31,10 +34,17 @@ def thawed(frozen, folder):
     return warehouse
 
 
+def lasting_columns(warehouse, table):
+    """A day that is read again gets a new load's marks."""
+    columns = warehouse.table(f"before_{table}").columns
+    return ", ".join(column for column in columns if table != EVENTS or column not in LOAD_MARKS)
+
+
 def assert_only_added_to(warehouse, table):
     before = warehouse.table(f"before_{table}")
+    columns = lasting_columns(warehouse, table)
     lost = warehouse.query(
-        f"from before_{table} except all select {', '.join(before.columns)} from {table}"
+        f"select {columns} from before_{table} except all select {columns} from {table}"
     )
     assert len(before) > 0
     assert len(lost) == 0, f"{len(lost)} of {len(before)} rows of {table} are gone or changed"
@@ -48,11 +58,34 @@ def test_the_next_load_keeps_every_event_and_adds_its_own_day(frozen, tmp_path):
 
     warehouse.dbt("run", "--project-dir", str(ROOT), "--select", f"+{EVENTS}")
 
-    # The rows keep their load numbers too: the stored hashes still tell that no day has changed.
     assert_only_added_to(warehouse, EVENTS)
-    columns = ", ".join(warehouse.table(f"before_{EVENTS}").columns)
-    added = warehouse.query(f"select {columns} from {EVENTS} except all from before_{EVENTS}")
+    columns = lasting_columns(warehouse, EVENTS)
+    added = warehouse.query(
+        f"select {columns} from {EVENTS} except all select {columns} from before_{EVENTS}"
+    )
     assert len(added) == len(pd.read_parquet(files[-1]).astype(str).drop_duplicates())
+
+
+def test_a_new_column_and_a_day_that_is_half_gone_lose_and_double_nothing(
+    frozen, tmp_path, monkeypatch
+):
+    warehouse = thawed(frozen, tmp_path)
+    monkeypatch.chdir(tmp_path)
+    first, *_, newest = sorted(Path("data/events").iterdir())
+    newest.unlink()
+    half = pq.read_table(first)
+    pq.write_table(half.slice(len(half) // 2), first)
+    settings = {name.removeprefix("targeting_"): value for name, value in warehouse.vars.items()}
+    settings["columns"]["events"] |= {"anonymous_id": "Visitor ID", "channel": "device"}
+
+    loader = Loader(warehouse.database, **settings)
+    loader.night()
+
+    kept = "select customer_id, event_at, event_name, value from {} order by all"
+    assert loader.rows(kept.format(EVENTS)) == loader.rows(kept.format(f"before_{EVENTS}"))
+    last_day = f"from {EVENTS} where event_date = (select max(event_date) from {EVENTS})"
+    assert loader.rows(f"select bool_and(anonymous_id is not null) {last_day}") == [(True,)]
+    assert "came too late to load" not in loader.fates()
 
 
 @pytest.mark.slow
