@@ -37,6 +37,7 @@ macros:
   - {name: check_campaign, config: *hidden}
   - {name: check_candidates, config: *hidden}
   - {name: check_customers_match, config: *hidden}
+  - {name: check_digits, config: *hidden}
   - {name: check_engine, config: *hidden}
   - {name: check_exclusions, config: *hidden}
   - {name: check_features, config: *hidden}
@@ -48,6 +49,7 @@ macros:
   - {name: check_reload, config: *hidden}
   - {name: check_retry_keeps_vars, config: *hidden}
   - {name: check_settings_are_todays, config: *hidden}
+  - {name: check_suppressions, config: *hidden}
   - {name: check_units, config: *hidden}
   - {name: check_user_features, config: *hidden}
   - {name: closed_days, config: *hidden}
@@ -209,6 +211,9 @@ macros:
   - {name: history_days, config: *hidden}
   - {name: history_formats, config: *hidden}
   - {name: id_key, config: *hidden}
+  - {name: ids_beyond_precision, config: *hidden}
+  - {name: ids_padded_by_a_spreadsheet, config: *hidden}
+  - {name: ids_rounded_by_floats, config: *hidden}
   - {name: incomplete_truth_check, config: *hidden}
   - {name: inlined, config: *hidden}
   - {name: input_column, config: *hidden}
@@ -235,6 +240,7 @@ macros:
   - {name: is_building, config: *hidden}
   - {name: is_date_only, config: *hidden}
   - {name: is_demo, config: *hidden}
+  - {name: is_digit_code, config: *hidden}
   - {name: is_package_selected, config: *hidden}
   - {name: is_placeholder, config: *hidden}
   - {name: is_plain_offer, config: *hidden}
@@ -244,6 +250,7 @@ macros:
   - {name: is_stored_retry, config: *hidden}
   - {name: is_unreadable, config: *hidden}
   - {name: is_utc_midnight, config: *hidden}
+  - {name: join_codes, config: *hidden}
   - {name: join_spellings, config: *hidden}
   - {name: json_number, config: *hidden}
   - {name: json_string, config: *hidden}
@@ -280,9 +287,11 @@ macros:
   - {name: logged_probabilities, config: *hidden}
   - {name: logged_windows, config: *hidden}
   - {name: lookback_day, config: *hidden}
+  - {name: lost_digits, config: *hidden}
   - {name: mapping_contents, config: *hidden}
   - {name: mapping_entries, config: *hidden}
   - {name: mapping_mistakes, config: *hidden}
+  - {name: mark_code_features, config: *hidden}
   - {name: mark_outdated_rows, config: *hidden}
   - {name: match_roles, config: *hidden}
   - {name: material_refund_share, config: *hidden}
@@ -366,6 +375,7 @@ macros:
   - {name: past_day_rerun_check, config: *hidden}
   - {name: past_decisions, config: *hidden}
   - {name: pending_refund_share, config: *hidden}
+  - {name: person_id_roles, config: *hidden}
   - {name: placeholder_ids, config: *hidden}
   - {name: plain_discount, config: *hidden}
   - {name: plan_after_upstream, config: *hidden}

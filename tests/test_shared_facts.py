@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from profit_targeting.files import request
-from profit_targeting.files.loading import MISSING_MARKERS
+from profit_targeting.files.cells import MISSING_MARKERS
 from profit_targeting.learners.catalogue import LEARNERS
 from tests.support.macros import Macros
 from tests.support.warehouse import ROOT

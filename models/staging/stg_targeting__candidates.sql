@@ -19,3 +19,4 @@ select
     {{- profit_targeting.select_features(features) }}
 from {{ profit_targeting.unit_rows('candidates') }}
 {{ profit_targeting.join_spellings(customer) }}
+{{ profit_targeting.join_codes(campaign, features) }}

@@ -4,6 +4,7 @@
 
 {% if profit_targeting.input_is_set('suppressions') %}
     {% do profit_targeting.check_has_ids('targeting_suppressions', 'could be suppressed') %}
+    {% do profit_targeting.check_suppressions() %}
 {% endif %}
 
 with suppressions as (

@@ -3,6 +3,7 @@
 import csv
 import gzip
 import io
+import json
 import unicodedata
 from datetime import date, datetime
 
@@ -43,6 +44,11 @@ def dates(pattern):
     return text(joined=lambda day: day.strftime(pattern))
 
 
+def json_lines():
+    rows = [{k: v for k, v in zip(EXPECTED, row, strict=True) if v is not None} for row in ROWS]
+    return "".join(json.dumps(row | {"tags": [1]}, default=str) + "\n" for row in rows)
+
+
 FORMS = {
     "clean": text(),
     "byte-order mark": text().encode("utf-8-sig"),
@@ -78,6 +84,8 @@ FORMS = {
     "year first": dates("%Y/%m/%d"),
     "short month": dates("%d-%b-%y"),
     "long month": dates("%A, %B %d, %Y"),
+    "json lines": json_lines(),
+    "gzipped json lines": gzip.compress(json_lines().replace("\n", "\r\n\n").encode("utf-8-sig")),
 }
 
 
@@ -129,6 +137,9 @@ def column(tmp_path, values, name="campaign", header="x", **options):
         (["03/04/2026"], {"date_order": "mdy"}, [date(2026, 3, 4)]),
         (["13/04/2026 1:05 PM"], {}, [datetime(2026, 4, 13, 13, 5)]),
         (["Mon, 13 Apr 2026 01:00:00 +0200"], {}, [datetime(2026, 4, 12, 23)]),
+        (["3/15/65", "3/15/45", "3/15/05"], {}, [date(y, 3, 15) for y in (1965, 1945, 2005)]),
+        (["3/15/45", "3/15/99"], {}, [date(2045, 3, 15), date(1999, 3, 15)]),
+        (["15-Mar-65", "15 Mar 2065"], {}, [date(1965, 3, 15), date(2065, 3, 15)]),
         (["01234", "98765"], {}, ["01234", "98765"]),
         (["1.2.10", "1.3.0"], {}, ["1.2.10", "1.3.0"]),
         (["1", "2", "3", "4", "5+"], {"text_columns": ["x"]}, ["1", "2", "3", "4", "5+"]),
@@ -183,3 +194,25 @@ def test_each_rows_currency_mark_is_kept_beside_its_amounts(tmp_path):
     found = read(tmp_path / "a.csv")
     assert found["value"] == [5, 1500, 3, 4, 7, 8, 9]
     assert found["targeting_currency"] == ["EUR", "JPY", "$", "USD", "GBP", None, "kr"]
+
+
+def test_nobody_is_born_in_the_future(tmp_path):
+    assert column(tmp_path, ["3/15/45"], header="birth_date") == [date(1945, 3, 15)]
+
+
+def test_not_set_is_a_gap_in_an_optional_column_of_events(tmp_path):
+    assert column(tmp_path, ["(not set)", "2.5"], "events", "value") == [None, 2.5]
+
+
+def test_a_trackers_word_for_nobody_reaches_sql(tmp_path):
+    assert column(tmp_path, ["null", "", "7.0"], "events", "customer_id") == ["null", None, "7"]
+
+
+def test_a_files_own_numbers_keep_their_point_whatever_the_var_says(tmp_path):
+    workbook = openpyxl.Workbook()
+    for row in [["value"], [1.234]]:
+        workbook.active.append(row)
+    workbook.save(tmp_path / "a.xlsx")
+    (tmp_path / "a.json").write_text('{"value": 1.234}')
+    for name in ["a.xlsx", "a.json"]:
+        assert read(tmp_path / name, decimal_mark="comma") == {"value": [1.234]}

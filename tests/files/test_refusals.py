@@ -36,6 +36,10 @@ REFUSALS = {
     "cut parquet": (b"PAR1 and no more", ["Parquet"]),
     "old workbook": (b"\xd0\xcf\x11\xe0\xa1\xb1", [".xlsx"]),
     "long line": ("arm,x\na,1\nb," + "x" * 2**20 + "\n", ["Line 3", "1 MB"]),
+    "long cell of many lines": ('arm,x\nb,"' + "line\n" * 300_000 + '"\n', ["'b'", "1 MB"]),
+    "far longer cell": ('arm,x\na,1\nb,"' + "line\n" * 4_000_000 + '"\nc,2\n', ["1 MB"]),
+    "json array": ('[\n {"arm": "a"}\n]', ["single JSON document", "newline-delimited"]),
+    "cut json": ('{"arm": "a"}\n{"arm": "b', ["cannot be read as JSON"]),
     "too wide": (",".join(f"x{i}" for i in range(3000)), ["3000 columns", "2000 features"]),
 }
 

@@ -193,6 +193,10 @@ REFUSALS = {
         {"upcoming": candidates().drop(columns="customer_id")},
         ["targeting_suppressions is set, but targeting_candidates has only row numbers"],
     ),
+    "rounded ids": (
+        {"upcoming": candidates().assign(customer_id=[7.0, 1e17])},
+        ["'customer_id' of targeting_candidates has the id '1e+17'", "lost digits"],
+    ),
     "unreadable suppressions": ({"never": ""}, ["targeting_suppressions", "never.csv", "empty"]),
 }
 

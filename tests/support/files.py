@@ -15,7 +15,7 @@ ROLES = {
         "decided_at": "timestamp",
     },
     "candidates": {"unit_id": "id"},
-    "events": {"customer_id": "id", "event_at": "timestamp", "value": "number"},
+    "events": {"customer_id": "id", "event_at": "timestamp", "value": "number", "order_id": "id"},
     "assignments": {"customer_id": "id", "assigned_at": "timestamp", "propensity": "number"},
     "orders": {"customer_id": "id", "ordered_at": "timestamp", "value": "number"},
     "suppressions": {"customer_id": "id"},

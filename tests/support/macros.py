@@ -37,6 +37,7 @@ class Macros:
         self._context = self._yaml_context | {
             "profit_targeting": self,
             "return": leave,
+            "zip": zip,
             "modules": SimpleNamespace(re=re),
             "run_query": lambda sql: duckdb.sql(sql).fetchall(),
             "adapter": SimpleNamespace(

@@ -103,25 +103,57 @@
     binaryFile.{{ profit_targeting.sql_identifier(adapter.with_scheme(path)) }}
 {%- endmacro %}
 
-{# UTF-8 files with the header on their first line, as text; none for any others. #}
-{% macro read_plain_csv(path) %}
-    {{ return(adapter.dispatch('read_plain_csv', 'profit_targeting')(path)) }}
+{# One column of UTF-8 files, as text, where nothing about them is in doubt; else none. They have
+   the same header on their first line, and on each other line a whole row with one plain value. #}
+{% macro read_plain_csv(path, name) %}
+    {{ return(adapter.dispatch('read_plain_csv', 'profit_targeting')(path, name)) }}
 {% endmacro %}
 
-{% macro default__read_plain_csv(path) %}
-    {% set text = profit_targeting.sql_text(path) %}
-    {% set query %}
-        select count(*) > 0 and bool_and(coalesce(
-            not regexp_matches(try(decode(content)), '\x00|[0-9][eE][+][0-9]'), false
-        ))
-        from read_blob({{ text }})
-    {% endset %}
-    {% set relation -%}
-        read_csv({{ text }}, header = true, skip = 0, all_varchar = true, quote = '"', escape = '"', comment = '', hive_partitioning = false)
+{# DuckDB's own reader guesses the layout, and may skip lines to make it fit. #}
+{% macro default__read_plain_csv(path, name) %}
+    {% set text = profit_targeting.sql_text %}
+    {% set files -%}
+        (
+            select string_split_regex(ltrim(try(decode(content)), chr(65279)), '\r\n?|\n') as lines
+            from {{ profit_targeting.default__read_bytes(path) }}
+        )
     {%- endset %}
-    {{ return(relation if run_query(query)[0][0] else none) }}
+    {% set headers = run_query("select distinct coalesce(lines[1], '') from " ~ files) | map('first') | list %}
+    {% set delimiters = modules.re.findall('[,;\t|]', headers[0]) or [','] %}
+    {% set keys = [] %}
+    {% for heading in headers[0].split(delimiters[0]) %}
+        {% do keys.append(profit_targeting.name_key(heading.strip().strip('"'))) %}
+    {% endfor %}
+    {% set key = profit_targeting.name_key(name) %}
+    {% if headers | length > 1 or keys.count(key) != 1 or modules.re.search('[@:\x00]', headers[0]) or modules.re.search('[0-9]', key) %}
+        {{ return(none) }}
+    {% endif %}
+
+    {% set gap = '[' ~ delimiters[0] ~ ']' %}
+    {% set other = '(?:"(?:[^"]|"")*"|[^"' ~ delimiters[0] ~ ']*)' %}
+    {% set plain = '[^",;\\pC\\pM\\p{Zl}\\p{Zp}' ~ delimiters[0] ~ ']*' %}
+    {% set row = '^' ~ (other ~ gap) * keys.index(key) ~ '("' ~ plain ~ '"|' ~ plain ~ ')'
+        ~ (gap ~ other) * (keys | length - keys.index(key) - 1) ~ '$' %}
+    {% set cells -%}
+        (
+            select line, trim(regexp_extract(line, {{ text(row) }}, 1), '" ') as cell
+            from (select unnest(lines[2:]) as line from {{ files }})
+            where trim(line, ' "' || {{ text(delimiters[0]) }}) != ''
+        )
+    {%- endset %}
+    {# A spreadsheet's errors and formulas, and a further header, are for Python to judge. #}
+    {% set doubts %}
+        select 1
+        from {{ cells }}
+        where
+            not regexp_matches(line, {{ text(row) }})
+            or regexp_matches(cell, '^(=|Err:|#[^0-9]*$|#DIV)')
+            or regexp_matches(line, {{ text('(?i)(^|' ~ gap ~ ')[" ]*' ~ modules.re.escape(key).replace('_', '[ _-]') ~ '[" ]*($|' ~ gap ~ ')') }})
+        limit 1
+    {% endset %}
+    {{ return(none if run_query(doubts) | length else '(select cell as ' ~ profit_targeting.sql_identifier(name) ~ ' from ' ~ cells ~ ')') }}
 {% endmacro %}
 
-{% macro spark__read_plain_csv(path) %}
+{% macro spark__read_plain_csv(path, name) %}
     {{ return(none) }}
 {% endmacro %}

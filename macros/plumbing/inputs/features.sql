@@ -81,7 +81,8 @@
 {# Select items, each after a comma. #}
 {% macro select_features(features) -%}
     {%- for feature in features %},
-    {{ profit_targeting.read_as(feature, feature.read_as) }} as {{ profit_targeting.sql_identifier(feature.alias) }}
+    {%- set value = profit_targeting.read_as(feature, feature.read_as) %}
+    {{ 'coalesce(' ~ feature.codes ~ '_code, ' ~ value ~ ')' if 'codes' in feature else value }} as {{ profit_targeting.sql_identifier(feature.alias) }}
     {%- endfor %}
 {%- endmacro %}
 
@@ -131,6 +132,7 @@
             ~ profit_targeting.list_columns(columns) ~ ' Add it, or list it in targeting_exclude_features.'
         ) %}
     {% endif %}
+    {% do profit_targeting.mark_code_features(campaign, features) %}
     {{ return(features) }}
 {% endmacro %}
 

@@ -34,7 +34,7 @@
         {{ return({'kind': 'reference', 'given': given}) }}
     {% elif modules.re.search('(?i)[.](parquet|pq)$', given) %}
         {{ return({'kind': 'parquet', 'given': given, 'path': given}) }}
-    {% elif profit_targeting.name_parts(given) and not modules.re.search('(?i)[.](csv|tsv|psv|txt|dat|gz|zip|xls.?|ods|jsonl?)$', given) %}
+    {% elif profit_targeting.name_parts(given) and not modules.re.search('(?i)[.](csv|tsv|psv|txt|dat|gz|zip|xls.?|ods|jsonl?|ndjson)$', given) %}
         {{ return({'kind': 'table', 'given': given}) }}
     {% endif %}
     {% set folder = profit_targeting.work_dir() ~ '/files/' ~ name ~ '/' ~ local_md5(given)[:10] %}

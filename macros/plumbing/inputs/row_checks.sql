@@ -1,7 +1,9 @@
 {# Checks of an input's values. A rule is {role or column, when (SQL), problem, cure}. #}
 
-{# Stops with every rule that a row breaks, in one pass over `rows`. `label` is SQL that names a row. #}
+{# Stops with every rule that a row breaks, in one pass over `rows`. `label` is SQL that names a row.
+   Rounded ids come first, since they would pass for duplicates. #}
 {% macro refuse_rows(name, rules, rows=none, label=none) %}
+    {% do profit_targeting.check_digits(name) %}
     {% set roles = profit_targeting.open_input(name).roles %}
     {% set checked = [] %}
     {% for rule in rules if 'column' in rule or rule.role in roles %}

@@ -1,4 +1,5 @@
 {{ config(enabled=profit_targeting.has_events(), materialized='view') }}
+{{ profit_targeting.check_digits('events') }}
 
 {% set columns = profit_targeting.event_columns() %}
 

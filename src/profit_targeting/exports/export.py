@@ -10,6 +10,7 @@ from profit_targeting import engine, report
 from profit_targeting.errors import InputError
 from profit_targeting.exports import manifest
 from profit_targeting.exports.manifest import Manifest, read_manifest
+from profit_targeting.exports.quoting import quote_other_delimiters
 from profit_targeting.exports.staging import staging_in
 
 LIST_FILES = ("target_list.csv", "target_list.parquet")
@@ -97,6 +98,8 @@ def _write(session: engine.Session, folder: Path, current: Manifest, files: list
             else:
                 write = engine.write_csv if file.name.endswith(".csv") else engine.write_parquet
                 rows = write(session, file.query, staging.add(file.name))
+                if file.name.endswith(".csv"):
+                    quote_other_delimiters(staging.paths[file.name])
             current.row_counts[file.name] = rows
             if file.revision:
                 current.revisions[file.name] = file.revision

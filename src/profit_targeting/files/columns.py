@@ -1,7 +1,7 @@
 """Decides a column's type from all its values, and writes the SQL that reads it."""
 
 from profit_targeting.errors import InputError
-from profit_targeting.files.conventions import Evidence, date_order, decimal_mark
+from profit_targeting.files.conventions import Evidence, date_order, decimal_mark, latest_short_year
 from profit_targeting.files.profiling import (
     DATES,
     NUMBERS,
@@ -122,7 +122,9 @@ def _time(sql: str, column: Evidence, options: Options) -> str:
     if not having(column.own, DATES - {"iso"}):
         return sql
     parts = "'%d', '%m'" if date_order(column, options) == "dmy" else "'%m', '%d'"
-    return f"read_time({sql}, {parts})"
+    time = f"read_time({sql}, {parts})"
+    latest = latest_short_year(column)
+    return time if latest is None else f"in_its_century({time}, short_year({sql}), {latest})"
 
 
 def _whole_time(sql: str, column: Evidence, options: Options) -> str:

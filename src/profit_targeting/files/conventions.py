@@ -1,6 +1,8 @@
-"""Settles a column's decimal mark and date order from evidence or a var, and never by a guess."""
+"""Settles a column's decimal mark, date order and century from evidence or a var."""
 
+import re
 from dataclasses import dataclass
+from datetime import date
 
 from profit_targeting.errors import InputError
 from profit_targeting.files.profiling import DOT_EITHER, NUMBERS, Profile, example, having, shapes
@@ -8,6 +10,10 @@ from profit_targeting.files.request import Options
 
 MARKS = {"point": "point", "plain_point": "point", "comma": "comma"}
 ORDERS = {"dmy": "dmy", "mdy": "mdy"}
+# A contract may end in '35, but a column that reaches '65 is about the last century.
+YEARS_AHEAD = 20
+FIRST_PAST_YEAR = 69  # from here on, strptime itself takes the last century
+BIRTH = re.compile("(?i)birth|born|bday|geb(urt|oren)|naissance|nacimiento|(?<![a-z])dob(?![a-z])")
 
 
 @dataclass(frozen=True)
@@ -19,14 +25,17 @@ class Evidence:
     in_file: Profile  # every number or date column of the same file
     in_input: Profile  # the same column in every file
     delimiter: str
+    has_typed_decimals: bool  # a workbook's or JSON's own numbers, which always have a point
 
 
 def decimal_mark(column: Evidence, options: Options) -> str:
     own = _shown(column.own, MARKS)
+    if column.has_typed_decimals and having(column.own, {"plain_either"}):
+        own.add("point")
     if len(own) > 1:
         raise InputError(
             f"Column '{column.name}' mixes decimal marks: "
-            f"{example(having(column.own, {'point', 'plain_point'}))} and "
+            f"{example(having(column.own, {'point', 'plain_point', 'plain_either'}))} and "
             f"{example(having(column.own, {'comma'}))}. Write all its numbers one way."
         )
     doubtful = having(column.own, DOT_EITHER | {"comma_either"})
@@ -76,6 +85,18 @@ def date_order(column: Evidence, options: Options) -> str:
         )
     # Where dates have dots, as in 03.04.2026, the day comes first.
     return order or "dmy"
+
+
+def latest_short_year(column: Evidence) -> int | None:
+    """The last two-digit year that is of this century, if the column has any beyond it."""
+    this_year = date.today().year % 100
+    years = {year for group in column.in_input for year in group.short_years}
+    far_ahead = [year for year in years if this_year + YEARS_AHEAD < year < FIRST_PAST_YEAR]
+    is_about_the_past = far_ahead or BIRTH.search(column.name)
+    own = (year for group in column.own for year in group.short_years)
+    if is_about_the_past and any(this_year < year < FIRST_PAST_YEAR for year in own):
+        return this_year
+    return None
 
 
 def _shown(groups: Profile, meanings: dict[str, str]) -> set[str]:

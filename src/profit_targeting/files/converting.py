@@ -10,8 +10,10 @@ from pathlib import Path
 import duckdb
 
 from profit_targeting.errors import InputError
+from profit_targeting.files import ga4
+from profit_targeting.files.cells import Cells, batch_rows
 from profit_targeting.files.columns import feature_type, followed_type, read_column
-from profit_targeting.files.conventions import Evidence
+from profit_targeting.files.conventions import Evidence, latest_short_year
 from profit_targeting.files.currencies import (
     CURRENCY_COLUMN,
     MAY_MIX_CURRENCIES,
@@ -19,13 +21,19 @@ from profit_targeting.files.currencies import (
     marks,
     read_currency,
 )
-from profit_targeting.files.loading import Cells, batch_rows, load_cells
+from profit_targeting.files.decoding import decode
+from profit_targeting.files.finding import file_format
+from profit_targeting.files.ids import PERSON_IDS, check_digits, read_id
+from profit_targeting.files.json_lines import is_json, load_json
+from profit_targeting.files.loading import load_csv, load_sheet
 from profit_targeting.files.notes import as_metadata
+from profit_targeting.files.opt_outs import load_opt_outs
 from profit_targeting.files.profiling import Profile, profile_columns
 from profit_targeting.files.request import Options, Request, find_column, name_key
 
 MEMORY_LIMIT = "1GB"
 INFERRED = "inferred"
+TIMES = ("date", "instant", "timestamp")
 
 
 @dataclass
@@ -53,14 +61,13 @@ def blaming(path: Path) -> Iterator[None]:
 
 def convert(request: Request, targets: dict[Path, Path], scratch: Path, options: Options) -> None:
     """Write each source to its target, all or none."""
-    expected = {name_key(name) for role in request.roles for name in role.names}
-    expected.update(request.follows or {})
+    copies = {source: scratch / f"{number}.typed" for number, source in enumerate(targets)}
     with _scratch_database(scratch) as database:
         tables = []
-        for number, source in enumerate(targets):
+        for source, copy in copies.items():
             with blaming(source):
-                cells = load_cells(database, source, scratch / f"{number}.cells", expected, options)
-                tables.append((cells, _profiled_columns(database, cells, request, options)))
+                if cells := _load(database, source, copy, request, options):
+                    tables.append((cells, _profiled_columns(database, cells, request, options)))
 
         in_input: dict[str, Profile] = defaultdict(list)
         for _, columns in tables:
@@ -72,8 +79,31 @@ def convert(request: Request, targets: dict[Path, Path], scratch: Path, options:
                 _settle_types(columns, in_input, request)
                 _write_typed(database, cells, columns, in_input, request, options)
 
-    for cells, _ in tables:
-        cells.path.with_suffix(".typed").replace(targets[cells.source])
+    for source, copy in copies.items():
+        copy.replace(targets[source])
+
+
+def _load(
+    database: duckdb.DuckDBPyConnection,
+    source: Path,
+    copy: Path,
+    request: Request,
+    options: Options,
+) -> Cells | None:
+    """None for GA4's JSON, whose types are known, and which goes straight to its copy."""
+    kind, text = file_format(source), copy.with_suffix(".text")
+    if request.name == "suppressions":
+        return load_opt_outs(source, copy.with_suffix(".cells"), request.roles[0], options)
+    if kind == "workbook":
+        return load_sheet(database, source, text, request, options)
+    notes = decode(source, text, kind == "gzip", options.encoding)
+    # BigQuery may write an empty file among the parts of an export.
+    if ga4.is_ga4(request) and (is_json(text) or not text.stat().st_size):
+        ga4.write_export(database, text, copy, request, notes)
+        return None
+    if is_json(text):
+        return load_json(database, source, text, request, notes, 2 * options.max_features)
+    return load_csv(database, source, text, request, options, notes)
 
 
 def _scratch_database(scratch: Path) -> duckdb.DuckDBPyConnection:
@@ -96,7 +126,10 @@ def _profiled_columns(
         columns[name] = Column(index, name, INFERRED if is_feature else "text", [])
     for role in request.roles:
         if found := find_column(cells.names, role.names):
-            columns[found].type, columns[found].role = role.type, role.ours
+            # A column that serves as two ids is guarded as the stricter one.
+            if columns[found].role not in PERSON_IDS:
+                columns[found].role = role.ours
+            columns[found].type = role.type
             # One spelling, however each file of a glob has it.
             columns[found].name = next(n for n in role.names if name_key(n) == name_key(found))
 
@@ -136,12 +169,17 @@ def _write_typed(
             list(in_file.values()),
             in_input[column.name.lower()],
             cells.delimiter,
+            has_typed_decimals=cells.names[column.index] in cells.typed_decimals,
         )
         if column.type != "text" and not (column.role and request.name in MAY_MIX_CURRENCIES):
             check_one_currency(column.name, evidence.in_input)
         sql = read_column(f"t.c{column.index}", column.type, evidence, options)
-        if column.type == "id":
-            sql = _read_id(database, cells, column, keeps_spelling=request.name == "suppressions")
+        if column.type in TIMES and (latest := latest_short_year(evidence)):
+            cells.notes.append(f"in column '{column.name}', years after '{latest} are read as 19xx")
+        if column.role and column.type == "id":
+            check_digits(database, cells, column.index, column.role)
+            if request.name != "suppressions":
+                sql = read_id(database, cells, column.index, column.role)
         quoted = column.name.replace('"', '""')
         items.append(f'{sql} as "{quoted}"')
     if marked := [c.index for c in columns if c.role and c.type == "number" and marks(c.profile)]:
@@ -157,25 +195,3 @@ def _write_typed(
         },
     )
     cells.path.unlink()
-
-
-def _read_id(
-    database: duckdb.DuckDBPyConnection, cells: Cells, column: Column, keeps_spelling: bool
-) -> str:
-    """Ids stay as written, unless the file's writer plainly took them for numbers."""
-    sql = f"c{column.index}"
-    [(are_floats, rounded)] = database.execute(
-        rf"""
-        select
-            bool_and(regexp_full_match({sql}, '-?[0-9]+[.,]0')),
-            min({sql}) filter (where regexp_full_match({sql}, '[1-9][.,][0-9]+[eE][+][0-9][0-9]'))
-        from read_parquet($path, hive_partitioning = false)
-        """,
-        {"path": str(cells.path)},
-    ).fetchall()
-    if rounded:
-        raise InputError(
-            f"Column '{column.name}' has the id '{rounded}', which a spreadsheet has rounded. "
-            "Export the file again, with that column as text."
-        )
-    return f"left({sql}, -2)" if are_floats and not keeps_spelling else sql

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import duckdb
 
 from profit_targeting.errors import InputError
-from profit_targeting.files.loading import Cells
+from profit_targeting.files.cells import Cells
 from profit_targeting.files.profiling import Profile
 
 CURRENCY_COLUMN = "targeting_currency"

@@ -14,6 +14,7 @@ from charset_normalizer import from_bytes
 from profit_targeting.errors import InputError
 
 MAX_LINE = 2**20
+LONG_TEXT_CURE = "Drop the column that holds the long text, or save the file as Parquet."
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -87,8 +88,7 @@ def _whole_lines(text: IO[str]) -> Iterator[str]:
         line_count += chunk.count("\n")
         if len(chunk) - chunk.rfind("\n") - 1 + len(rest.rstrip("\n")) > MAX_LINE:
             raise InputError(
-                f"Line {line_count + 1} is longer than the limit of 1 MB. "
-                "Drop the column that holds the long text, or save the file as Parquet."
+                f"Line {line_count + 1} is longer than the limit of 1 MB. {LONG_TEXT_CURE}"
             )
         line_count += 1
         lines = chunk + rest

@@ -34,10 +34,9 @@ def file_format(path: Path) -> Format:
         return "gzip"
     if start == b"PK\x03\x04" and _is_workbook(path):
         return "workbook"
-    is_json = path.suffix.lower() in (".json", ".jsonl") and start.startswith((b"{", b"["))
-    if is_json or start in (b"PK\x03\x04", OLD_OR_LOCKED_WORKBOOK, b"%PDF"):
+    if start in (b"PK\x03\x04", OLD_OR_LOCKED_WORKBOOK, b"%PDF"):
         raise InputError(
-            "This kind of file cannot be read. Save it as CSV, Parquet or .xlsx, "
+            "This kind of file cannot be read. Save it as CSV, Parquet, .xlsx or JSON lines, "
             "with no password and outside any zip archive."
         )
     return "text"

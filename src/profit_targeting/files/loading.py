@@ -1,60 +1,45 @@
-"""Reads one file's cells, as trimmed text, with DuckDB's CSV reader."""
+"""Reads the cells of a delimited file or a sheet with DuckDB's CSV reader."""
 
 import re
 import shutil
-import unicodedata
-from collections.abc import Collection
-from dataclasses import dataclass
-from functools import reduce
 from pathlib import Path
 
 import duckdb
 import pyarrow as pa
-import pyarrow.compute as pc
-import pyarrow.parquet as pq
 
 from profit_targeting.errors import InputError
 from profit_targeting.files import decoding, workbooks
-from profit_targeting.files.finding import file_format
+from profit_targeting.files.cells import LONG_ROW, Cells, batch_rows, write_cells
 from profit_targeting.files.header import Header, find_header
-from profit_targeting.files.request import Options, name_key
-
-BATCH_CELLS = 2_000_000
-MISSING_MARKERS = pa.array(["", "NA", "N/A", "#N/A", "NULL", "NAN", "<NA>", "\\N"])
+from profit_targeting.files.request import Options, Request, name_key
 
 
-@dataclass(frozen=True)
-class Cells:
-    """A file as a Parquet table of text, with the columns c0, c1, ..."""
-
-    source: Path
-    path: Path
-    names: list[str]
-    delimiter: str
-    notes: list[str]
-
-
-def plain_text(source: Path, target: Path, encoding: str | None) -> list[str]:
-    """Write any text file or workbook as UTF-8 text, and return notes for the user."""
-    kind = file_format(source)
-    if kind != "workbook":
-        return decoding.decode(source, target, kind == "gzip", encoding)
-    sheet = target.with_suffix(".sheet")
-    notes = workbooks.write_first_sheet(source, sheet)
-    decoding.decode(sheet, target, is_gzip=False, declared=None)
-    sheet.unlink()
-    return notes
-
-
-def load_cells(
+def load_sheet(
     database: duckdb.DuckDBPyConnection,
     source: Path,
-    target: Path,
-    expected: Collection[str],
+    text: Path,
+    request: Request,
     options: Options,
 ) -> Cells:
-    text = target.with_suffix(".text")
-    notes = plain_text(source, text, options.encoding)
+    sheet = text.with_suffix(".sheet")
+    notes, numbers = workbooks.write_first_sheet(source, sheet)
+    decoding.decode(sheet, text, is_gzip=False, declared=None)
+    sheet.unlink()
+    return load_csv(database, source, text, request, options, notes, numbers)
+
+
+def load_csv(
+    database: duckdb.DuckDBPyConnection,
+    source: Path,
+    text: Path,
+    request: Request,
+    options: Options,
+    notes: list[str],
+    numbers: workbooks.TypedNumbers | None = None,
+) -> Cells:
+    """`text` is the source as plain UTF-8."""
+    expected = {name_key(name) for role in request.roles for name in role.names}
+    expected.update(request.follows or {})
     header, title_count = find_header(text, expected)
     _check_width(header, {*expected, *options.excluded}, options.max_features)
     if title_count:
@@ -62,29 +47,33 @@ def load_cells(
     if header.filled < len(header.names):
         notes.append(f"column {header.names.index('') + 1} has no name, and is left out")
 
-    body = _without_header(text, header)
-    kept = [place for place, name in enumerate(header.names) if name]
+    body, target = _without_header(text, header), text.with_suffix(".cells")
     try:
-        _write_cells(database, body, header, kept, target)
+        write_cells(_batches(database, body, header), header.names, request, target)
     except (duckdb.InvalidInputException, OSError) as error:
         # An error in mid-stream comes through Arrow, as an OSError.
         if "CSV Error" not in str(error):
             raise
         raise InputError(_malformed_row(str(error), header)) from None
     body.unlink()
-    if len(kept) > 1:
+    if header.filled > 1:
         _check_last_row(database, target)
-    return Cells(source, target, [header.names[place] for place in kept], header.delimiter, notes)
+
+    numbers, names = numbers or workbooks.TypedNumbers(), dict(enumerate(header.names))
+    return Cells(
+        source,
+        target,
+        list(filter(None, header.names)),
+        header.delimiter,
+        notes,
+        long_numbers={names.get(place, ""): number for place, number in numbers.long.items()},
+        typed_decimals={names.get(place, "") for place in numbers.with_decimals},
+    )
 
 
-def batch_rows(width: int) -> int:
-    """Rows to hold at once, so that a wide table takes no more memory than a narrow one."""
-    return min(max(BATCH_CELLS // width, 2048), 122_880)
-
-
-def _write_cells(
-    database: duckdb.DuckDBPyConnection, body: Path, header: Header, kept: list[int], target: Path
-) -> None:
+def _batches(
+    database: duckdb.DuckDBPyConnection, body: Path, header: Header
+) -> pa.RecordBatchReader:
     rows = database.read_csv(
         str(body),
         columns={f"f{place}": "varchar" for place in range(len(header.names))},
@@ -98,21 +87,7 @@ def _write_cells(
         max_line_size=4 * decoding.MAX_LINE,
         buffer_size=8 * decoding.MAX_LINE,
     )
-    schema = pa.schema([(f"c{index}", pa.string()) for index in range(len(kept))])
-    with pq.ParquetWriter(target, schema, write_statistics=False) as writer:
-        for batch in rows.to_arrow_reader(batch_rows(len(header.names))):
-            cells = [pc.utf8_trim_whitespace(column.fill_null("")) for column in batch.columns]
-            # A row of missing values is still a row; only one with nothing in it is blank.
-            is_filled = reduce(pc.or_, (pc.not_equal(column, "") for column in cells))
-            cleaned = pa.record_batch([_clean(cells[place]) for place in kept], schema)
-            writer.write_batch(cleaned.filter(is_filled))
-
-
-def _clean(cells: pa.Array) -> pa.Array:
-    """Null for the words that mean missing, and one Unicode form for accents."""
-    if not pc.all(pc.string_is_ascii(cells)).as_py():
-        cells = pa.array([unicodedata.normalize("NFC", cell) for cell in cells.to_pylist()])
-    return pc.if_else(pc.is_in(pc.ascii_upper(cells), MISSING_MARKERS), None, cells)
+    return rows.to_arrow_reader(batch_rows(len(header.names)))
 
 
 def _check_width(header: Header, not_features: set[str], limit: int) -> None:
@@ -159,4 +134,9 @@ def _malformed_row(error: str, header: Header) -> str:
             f"{line} has {side} values than the header's {len(header.names)} columns. "
             f"Correct or remove it, and quote any value that holds {header.delimiter!r}."
         )
-    return f'{line} has a quote that is not closed. Inside quotes, write a quote as "".'
+    if "Maximum line size" in error:
+        return f"{line} {LONG_ROW}"
+    return (
+        f"{line} has a quote that is not closed within the limit of 1 MB for a row. "
+        'Inside quotes, write a quote as "".'
+    )

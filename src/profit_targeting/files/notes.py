@@ -1,4 +1,4 @@
-"""What the reader has to tell about a file. It is kept in the converted copy, which outlives a night."""
+"""What the reader has to tell about a file. Its copy keeps it for the nights to come."""
 
 import json
 from collections import defaultdict

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import duckdb
 
-from profit_targeting.files.loading import Cells
+from profit_targeting.files.cells import Cells
 
 PLAIN_NUMBERS = {"plain_whole", "plain_point"}
 DOT_EITHER = {"plain_either", "dot_either"}
 SPELLED_NUMBERS = {"whole", "point", "comma", "dot_either", "comma_either"}
 NUMBERS = PLAIN_NUMBERS | DOT_EITHER | SPELLED_NUMBERS
-DATES = {"iso", "date", "dmy", "mdy", "dotted", "date_either"}
+SPELLED_DATES = {"date", "dmy", "mdy", "dotted", "date_either"}
+DATES = SPELLED_DATES | {"iso"}
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Group:
     lengths: tuple[int, int]
     has_clock: bool
     currencies: list[str]
+    short_years: list[int]
 
 
 Profile = list[Group]
@@ -50,14 +52,18 @@ def profile_columns(
         ),
 
         marked as (
-            select *, if(shape in {sorted(SPELLED_NUMBERS)}, currency_of(text), null) as currency
+            select
+                *,
+                if(shape in {sorted(SPELLED_NUMBERS)}, currency_of(text), null) as currency,
+                if(shape in {sorted(SPELLED_DATES)}, short_year(text), null) as year
             from shaped
         )
 
         select
             place, shape, count(*), approx_count_distinct(text), min(text), max(text),
             (min(length(text)), max(length(text))), bool_or(contains(text, ':')),
-            coalesce(list(distinct currency) filter (where currency is not null), [])
+            coalesce(list(distinct currency) filter (where currency is not null), []),
+            coalesce(list(distinct year) filter (where year is not null), [])
         from marked
         group by place, shape
         order by place, shape

@@ -103,6 +103,13 @@ create macro read_time(text, first, second) as case
         || if(clock_text(text) = '', '', read_clock(clock_text(text)))
 end;
 
+-- A year of two digits always stands last.
+create macro short_year(text) as if(
+    regexp_matches(day_text(text), '[0-9]{4}'), null, try_cast(right(day_text(text), 2) as int)
+);
+
+create macro in_its_century(time, short_year, latest) as if(short_year > latest, '19', left(time, 2)) || time[3:];
+
 -- A spreadsheet counts days from the end of 1899. Only the years 2000 to 2099 are taken for that.
 create macro read_serial(days) as case
     when days between 36526 and 73050

@@ -12,7 +12,9 @@ from profit_targeting import __version__, engine
 from profit_targeting.errors import InputError
 from profit_targeting.files.converting import blaming, convert
 from profit_targeting.files.finding import file_format, find_files
+from profit_targeting.files.ids import PERSON_IDS, check_short_floats
 from profit_targeting.files.notes import stored_notes
+from profit_targeting.files.opt_outs import check_parquet_header
 from profit_targeting.files.request import Options, Request, find_column, name_key
 
 # Raised when the same file would be converted differently, so that older copies are renewed.
@@ -102,7 +104,7 @@ def _part_paths(
     request: Request, sources: list[Path], folder: Path, options: Options
 ) -> dict[Path, Path]:
     """A part's name follows from all that its content depends on, so one that exists is current."""
-    stamps = [(str(s.resolve()), s.stat().st_size, s.stat().st_mtime_ns) for s in sources]
+    stamps = [_stamp(request, source) for source in sources]
     how = repr((__version__, COPY_FORMAT, request.roles, request.follows, options))
     if request.has_features:
         # Types depend on every file, and row numbers on their order.
@@ -111,6 +113,14 @@ def _part_paths(
     else:
         names = [_digest(how + repr(stamp)) for stamp in stamps]
     return {source: folder / f"{name}.parquet" for source, name in zip(sources, names, strict=True)}
+
+
+def _stamp(request: Request, source: Path) -> tuple[str, int, int | str]:
+    # A copied list of opt-outs may keep its size and its time, and still name somebody else.
+    with blaming(source):
+        is_exact = request.name == "suppressions"
+        version = _digest(source.read_bytes()) if is_exact else source.stat().st_mtime_ns
+        return str(source.resolve()), source.stat().st_size, version
 
 
 def _link(source: Path, part: Path) -> None:
@@ -128,8 +138,13 @@ def _check_part(request: Request, part: Path, is_one_of_several: bool) -> None:
         raise InputError(
             "This is not a whole Parquet file. Write it again, or give it its true extension."
         ) from None
+    if request.name == "suppressions":
+        check_parquet_header(names, request.roles[0])
     for role in request.roles if is_one_of_several else []:
-        if role.is_required and not find_column(names, role.names):
+        found = find_column(names, role.names)
+        if found and role.ours in PERSON_IDS:
+            check_short_floats(part, found)
+        if role.is_required and not found:
             raise InputError(
                 f"There is no column '{role.names[0]}'. Columns found: {', '.join(names[:100])}. "
                 "Give every file that column, or name yours in targeting_columns."
