@@ -12,6 +12,7 @@ macros:
   - {name: arm_weight, config: *hidden}
   - {name: arms_with_logged_probabilities, config: *hidden}
   - {name: as_decimal, config: *hidden}
+  - {name: at_rate, config: *hidden}
   - {name: backtest_gains, config: *hidden}
   - {name: backtest_loss_check, config: *hidden}
   - {name: backtest_margin_check, config: *hidden}
@@ -69,6 +70,10 @@ macros:
   - {name: content_fingerprint, config: *hidden}
   - {name: control_keys, config: *hidden}
   - {name: counterpart_sums, config: *hidden}
+  - {name: currency_code, config: *hidden}
+  - {name: currency_mistakes, config: *hidden}
+  - {name: currency_rates, config: *hidden}
+  - {name: currency_use, config: *hidden}
   - {name: current_suppressions, config: *hidden}
   - {name: customer_decisions, config: *hidden}
   - {name: cut_off, config: *hidden}
@@ -84,6 +89,7 @@ macros:
   - {name: default__each_number, config: *hidden}
   - {name: default__earliest, config: *hidden}
   - {name: default__empty_folder, config: *hidden}
+  - {name: default__file_of_row, config: *hidden}
   - {name: default__files_exist, config: *hidden}
   - {name: default__find_table, config: *hidden}
   - {name: default__from_hex, config: *hidden}
@@ -119,6 +125,7 @@ macros:
   - {name: discount_on_excess, config: *hidden}
   - {name: discount_term_names, config: *hidden}
   - {name: discount_text, config: *hidden}
+  - {name: dollar_values_check, config: *hidden}
   - {name: doubly_robust, config: *hidden}
   - {name: doubly_robust_effect, config: *hidden}
   - {name: draw, config: *hidden}
@@ -148,6 +155,7 @@ macros:
   - {name: events_reading, config: *hidden}
   - {name: example_customers, config: *hidden}
   - {name: excess_over_cap, config: *hidden}
+  - {name: exchange_rate, config: *hidden}
   - {name: expected_cost, config: *hidden}
   - {name: explorable_customers, config: *hidden}
   - {name: exploration_room_check, config: *hidden}
@@ -162,6 +170,7 @@ macros:
   - {name: features_input, config: *hidden}
   - {name: features_left_out_check, config: *hidden}
   - {name: few_buyers_check, config: *hidden}
+  - {name: file_of_row, config: *hidden}
   - {name: file_request, config: *hidden}
   - {name: file_settings, config: *hidden}
   - {name: files_digest, config: *hidden}
@@ -173,6 +182,7 @@ macros:
   - {name: first_day_where, config: *hidden}
   - {name: first_plausible_day, config: *hidden}
   - {name: fit_rejected_check, config: *hidden}
+  - {name: fitted_money, config: *hidden}
   - {name: fixed_cost_check, config: *hidden}
   - {name: forecast_terms, config: *hidden}
   - {name: from_first_day, config: *hidden}
@@ -202,6 +212,8 @@ macros:
   - {name: has_caps, config: *hidden}
   - {name: has_events, config: *hidden}
   - {name: has_only_empty_input, config: *hidden}
+  - {name: has_order_lines, config: *hidden}
+  - {name: has_order_quantities, config: *hidden}
   - {name: has_orders, config: *hidden}
   - {name: has_other_reading, config: *hidden}
   - {name: has_row_number_ids, config: *hidden}
@@ -241,6 +253,7 @@ macros:
   - {name: is_date_only, config: *hidden}
   - {name: is_demo, config: *hidden}
   - {name: is_digit_code, config: *hidden}
+  - {name: is_named_refund, config: *hidden}
   - {name: is_package_selected, config: *hidden}
   - {name: is_placeholder, config: *hidden}
   - {name: is_plain_offer, config: *hidden}
@@ -250,6 +263,8 @@ macros:
   - {name: is_stored_retry, config: *hidden}
   - {name: is_unreadable, config: *hidden}
   - {name: is_utc_midnight, config: *hidden}
+  - {name: item_amount, config: *hidden}
+  - {name: item_amounts, config: *hidden}
   - {name: join_codes, config: *hidden}
   - {name: join_spellings, config: *hidden}
   - {name: json_number, config: *hidden}
@@ -269,6 +284,7 @@ macros:
   - {name: left_out_features, config: *hidden}
   - {name: left_out_remark, config: *hidden}
   - {name: likeness, config: *hidden}
+  - {name: line_item_mistakes, config: *hidden}
   - {name: links_visitors, config: *hidden}
   - {name: list_columns, config: *hidden}
   - {name: list_forecast, config: *hidden}
@@ -288,6 +304,7 @@ macros:
   - {name: logged_windows, config: *hidden}
   - {name: lookback_day, config: *hidden}
   - {name: lost_digits, config: *hidden}
+  - {name: main_currency, config: *hidden}
   - {name: mapping_contents, config: *hidden}
   - {name: mapping_entries, config: *hidden}
   - {name: mapping_mistakes, config: *hidden}
@@ -307,6 +324,7 @@ macros:
   - {name: miscalibration_check, config: *hidden}
   - {name: missing_days_check, config: *hidden}
   - {name: missing_margin_check, config: *hidden}
+  - {name: mixed_currencies_check, config: *hidden}
   - {name: model_fault_check, config: *hidden}
   - {name: model_feature_columns, config: *hidden}
   - {name: model_features, config: *hidden}
@@ -338,13 +356,23 @@ macros:
   - {name: open_input, config: *hidden}
   - {name: operating_vars, config: *hidden}
   - {name: order_bands, config: *hidden}
+  - {name: order_example, config: *hidden}
+  - {name: order_fates, config: *hidden}
   - {name: order_history, config: *hidden}
+  - {name: order_input, config: *hidden}
+  - {name: order_row_value, config: *hidden}
+  - {name: order_state, config: *hidden}
+  - {name: order_states, config: *hidden}
+  - {name: order_statuses_check, config: *hidden}
   - {name: order_term_names, config: *hidden}
   - {name: order_time, config: *hidden}
   - {name: order_values_check, config: *hidden}
   - {name: ordered_list, config: *hidden}
   - {name: orders_hashes, config: *hidden}
+  - {name: orders_in_events, config: *hidden}
+  - {name: orders_in_table, config: *hidden}
   - {name: orders_under_terms, config: *hidden}
+  - {name: orders_without_customer_check, config: *hidden}
   - {name: other_offer_terms_check, config: *hidden}
   - {name: outcome_feed, config: *hidden}
   - {name: outcome_in_features_check, config: *hidden}
@@ -354,6 +382,7 @@ macros:
   - {name: overlapping_days, config: *hidden}
   - {name: overlapping_lists_check, config: *hidden}
   - {name: own_arm_propensity, config: *hidden}
+  - {name: own_currency, config: *hidden}
   - {name: package_version, config: *hidden}
   - {name: page_type, config: *hidden}
   - {name: page_types, config: *hidden}
@@ -412,6 +441,7 @@ macros:
   - {name: recorded_decisions, config: *hidden}
   - {name: recorded_discount, config: *hidden}
   - {name: recorded_discounts_check, config: *hidden}
+  - {name: refunded_column, config: *hidden}
   - {name: refunds_check, config: *hidden}
   - {name: refuse_absent_input, config: *hidden}
   - {name: refuse_rows, config: *hidden}
@@ -452,6 +482,7 @@ macros:
   - {name: setting, config: *hidden}
   - {name: settings_hash, config: *hidden}
   - {name: share_at_or_above, config: *hidden}
+  - {name: shared_customer_id_check, config: *hidden}
   - {name: shown_number, config: *hidden}
   - {name: slice_measures, config: *hidden}
   - {name: slices_plan, config: *hidden}
@@ -466,6 +497,7 @@ macros:
   - {name: spark__each_number, config: *hidden}
   - {name: spark__earliest, config: *hidden}
   - {name: spark__empty_folder, config: *hidden}
+  - {name: spark__file_of_row, config: *hidden}
   - {name: spark__files_exist, config: *hidden}
   - {name: spark__find_table, config: *hidden}
   - {name: spark__from_hex, config: *hidden}
@@ -507,11 +539,14 @@ macros:
   - {name: standard_error, config: *hidden}
   - {name: start_of_local_hour, config: *hidden}
   - {name: stated_tested_terms, config: *hidden}
+  - {name: status_key, config: *hidden}
+  - {name: status_words, config: *hidden}
   - {name: step_of, config: *hidden}
   - {name: store_by_day, config: *hidden}
   - {name: stored_events_format, config: *hidden}
   - {name: stored_relation, config: *hidden}
   - {name: sum_of_hashes, config: *hidden}
+  - {name: sum_of_money, config: *hidden}
   - {name: suppressions_near_miss_check, config: *hidden}
   - {name: suppressions_without_id_check, config: *hidden}
   - {name: target_folder, config: *hidden}
@@ -532,6 +567,8 @@ macros:
   - {name: typed_terms, config: *hidden}
   - {name: uncovered_windows_check, config: *hidden}
   - {name: uniform, config: *hidden}
+  - {name: unit_amount, config: *hidden}
+  - {name: unit_amounts, config: *hidden}
   - {name: unit_id, config: *hidden}
   - {name: unit_rows, config: *hidden}
   - {name: units_behind, config: *hidden}
@@ -565,5 +602,6 @@ macros:
   - {name: with_channel, config: *hidden}
   - {name: without_own_database, config: *hidden}
   - {name: work_dir, config: *hidden}
+  - {name: written_currency, config: *hidden}
   - {name: written_customer, config: *hidden}
   - {name: written_ids, config: *hidden}

@@ -22,11 +22,11 @@ select
     {{ profit_targeting.campaign_converted() }} as converted,
     -- A refund leaves a value of 0, and there is no value without a conversion.
     {{ profit_targeting.campaign_converted() }}
-    * greatest({{ profit_targeting.input_value('campaign', value) }}, 0) as value,
-    {{ profit_targeting.input_value('campaign', 'discount') }} as discount,
+    * greatest({{ profit_targeting.unit_amount('campaign', value) }}, 0) as value,
+    {{ profit_targeting.unit_amount('campaign', 'discount') }} as discount,
     {{ profit_targeting.input_value('campaign', 'redeemed') }} as redeemed,
     {{ profit_targeting.input_value('campaign', 'margin_rate') }} as margin_rate,
-    {{ profit_targeting.input_value('campaign', 'known_value') }} as known_value
+    {{ profit_targeting.unit_amount('campaign', 'known_value') }} as known_value
     {%- for arm, column in arm_columns.items() %},
         {{ profit_targeting.read_as(column, 'number') }}
             as {{ profit_targeting.sql_identifier('propensity__' ~ arm) }}

@@ -14,7 +14,7 @@ select
     {{ profit_targeting.unit_id('candidates') }} as unit_id,
     {{ profit_targeting.respelled(customer) }} as customer_id,
     {{ profit_targeting.input_value('candidates', 'margin_rate') }} as margin_rate,
-    {{ profit_targeting.input_value('candidates', 'known_value') }} as known_value,
+    {{ profit_targeting.unit_amount('candidates', 'known_value') }} as known_value,
     false as is_waiting
     {{- profit_targeting.select_features(features) }}
 from {{ profit_targeting.unit_rows('candidates') }}

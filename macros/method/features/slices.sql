@@ -59,16 +59,17 @@
 {# Loaded events, with the columns that the measures read. #}
 {% macro typed_events(plan={}) %}
     {% set view_type = profit_targeting.page_view_type() %}
+    {% set amount = profit_targeting.item_amount() %}
     select
         events.*,
         {{ profit_targeting.slot('events.event_at') }} as slot,
         types.event_type,
         types.event_type = '{{ view_type }}' as is_page_view,
         case when types.event_type = '{{ view_type }}' then {{ 'events.page_type' if view_type == 'page_view' else "'product'" }} end as viewed_page,
-        case when types.event_type = 'view_item' then {{ profit_targeting.as_decimal('events.value') }} end as item_price,
+        case when types.event_type = 'view_item' then {{ profit_targeting.as_decimal(amount) }} end as item_price,
         case types.event_type
-            when 'add_to_cart' then {{ profit_targeting.as_decimal('events.value') }}
-            when 'remove_from_cart' then -abs({{ profit_targeting.as_decimal('events.value') }})
+            when 'add_to_cart' then {{ profit_targeting.as_decimal(amount) }}
+            when 'remove_from_cart' then -abs({{ profit_targeting.as_decimal(amount) }})
         end as cart_change
     from (
         select * from {{ ref('profit_targeting', 'int_targeting__events') }}

@@ -45,3 +45,11 @@
 {% macro as_decimal(amount, decimals=4) -%}
     try_cast({{ amount }} as decimal({{ 14 + decimals }}, {{ decimals }}))
 {%- endmacro %}
+
+{# An aggregate. A single amount stays exactly as it is. #}
+{% macro sum_of_money(amount) -%}
+    case
+        when count({{ amount }}) = 1 then max({{ amount }})
+        else cast(sum({{ profit_targeting.as_decimal(amount, 8) }}) as double)
+    end
+{%- endmacro %}

@@ -9,16 +9,19 @@
             'roles': {
                 'arm': 'id', 'value': 'number', 'converted': 'flag', 'unit_id': 'id', 'customer_id': 'id',
                 'decided_at': 'timestamp', 'propensity': 'number', 'redeemed': 'flag', 'discount': 'number',
-                'margin_rate': 'number', 'known_value': 'number', 'wave': 'id',
+                'margin_rate': 'number', 'known_value': 'number', 'wave': 'id', 'currency': 'text',
             },
             'required': ['arm', 'value'],
-            'if_mapped': ['margin_rate', 'known_value', 'wave'],
+            'if_mapped': ['margin_rate', 'known_value', 'wave', 'currency'],
             'has_features': true,
         },
         'candidates': {
-            'roles': {'unit_id': 'id', 'customer_id': 'id', 'margin_rate': 'number', 'known_value': 'number'},
+            'roles': {
+                'unit_id': 'id', 'customer_id': 'id', 'margin_rate': 'number', 'known_value': 'number',
+                'currency': 'text',
+            },
             'required': [],
-            'if_mapped': ['margin_rate', 'known_value'],
+            'if_mapped': ['margin_rate', 'known_value', 'currency'],
             'has_features': true,
         },
         'events': {
@@ -41,10 +44,11 @@
         'orders': {
             'roles': {
                 'order_id': 'id', 'customer_id': 'id', 'ordered_at': 'timestamp', 'value': 'number',
-                'discount': 'number', 'refunded_order_id': 'id',
+                'discount': 'number', 'refunded_order_id': 'id', 'line_id': 'id', 'quantity': 'number',
+                'unit_price': 'number', 'status': 'text', 'refunded': 'number', 'currency': 'text',
             },
             'required': ['order_id', 'customer_id', 'ordered_at', 'value'],
-            'if_mapped': ['refunded_order_id'],
+            'if_mapped': ['refunded_order_id', 'line_id', 'quantity', 'unit_price', 'status', 'refunded'],
         },
         'suppressions': {'roles': {'customer_id': 'id'}, 'required': ['customer_id']},
         'truth': {
@@ -76,6 +80,11 @@
         {{ return({'roles': dict(roles, customer_id='id'), 'required': roles | list, 'if_mapped': ['customer_id']}) }}
     {% elif name == 'campaign' and profit_targeting.column_mapping(name).get('known_value') %}
         {% do layout.update({'required': ['arm', 'converted']}) %}
+    {% elif name == 'candidates' and not profit_targeting.column_mapping(name).get('known_value') %}
+        {% do layout.roles.pop('currency') %}
+    {% elif name == 'orders' and profit_targeting.has_order_quantities() %}
+        {% do layout.required.remove('value') %}
+        {% do layout.if_mapped.append('value') %}
     {% endif %}
     {{ return(layout) }}
 {% endmacro %}

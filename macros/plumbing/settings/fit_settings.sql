@@ -35,6 +35,9 @@
     {% if profit_targeting.setting('max_order_value') is not none %}
         {% do source.update({'max_order_value': profit_targeting.setting('max_order_value')}) %}
     {% endif %}
+    {% if profit_targeting.own_currency() %}
+        {% do source.update({'currency_rates': profit_targeting.currency_rates()}) %}
+    {% endif %}
     {{ return(toyaml(source, sort_keys=true)) }}
 {% endmacro %}
 

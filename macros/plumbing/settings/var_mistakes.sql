@@ -9,6 +9,8 @@
     {% do mistakes.extend(profit_targeting.offers_mistakes('targeting_tested_offers', profit_targeting.setting('tested_offers'))) %}
     {% do mistakes.extend(profit_targeting.scenario_mistakes()) %}
     {% do mistakes.extend(profit_targeting.mapping_mistakes()) %}
+    {% do mistakes.extend(profit_targeting.line_item_mistakes()) %}
+    {% do mistakes.extend(profit_targeting.currency_mistakes()) %}
     {% do mistakes.extend(profit_targeting.combination_mistakes()) %}
     {{ return(mistakes) }}
 {% endmacro %}

@@ -2,6 +2,14 @@
 
 {{ profit_targeting.order_values_check() }}
 union all
+{{ profit_targeting.order_statuses_check() }}
+union all
+{{ profit_targeting.orders_without_customer_check() }}
+union all
+{{ profit_targeting.shared_customer_id_check() }}
+union all
+{{ profit_targeting.dollar_values_check() }}
+union all
 {{ profit_targeting.stale_orders_check() }}
 union all
 {{ profit_targeting.uncovered_windows_check() }}

@@ -2,6 +2,8 @@
 
 {{ profit_targeting.refunds_check() }}
 union all
+{{ profit_targeting.mixed_currencies_check() }}
+union all
 {{ profit_targeting.value_without_conversion_check() }}
 union all
 {{ profit_targeting.campaign_after_run_date_check() }}

@@ -108,7 +108,7 @@ latest_orders as (
     select least(orders.kept_value, order_cap.cap) as value
     from orders
     cross join {{ ref('profit_targeting', 'int_targeting__order_cap') }} as order_cap
-    order by orders.ordered_at desc, orders.order_id asc
+    order by orders.ordered_at desc, orders.order_id asc, orders.customer_id asc
     limit 1000
 ),
 

@@ -54,7 +54,11 @@ select
         end
     ) as corrections,
     {{ profit_targeting.sql_date(profit_targeting.run_date()) }} as run_date,
-    {{ profit_targeting.sql_text(profit_targeting.training_source()) }} as source,
+    concat_ws(
+        ' ',
+        {{ profit_targeting.sql_text(profit_targeting.training_source()) }},
+        {{ profit_targeting.fitted_money() }}
+    ) as source,
     {{ profit_targeting.sql_text(profit_targeting.setting('learner')) }} as learner,
     {{ profit_targeting.sql_text(profit_targeting.learner_parameters()) }} as parameters,
     {{ profit_targeting.sql_text(tojson(profit_targeting.compared_learners())) }}

@@ -30,12 +30,13 @@ where revenue > 0 and loose + case when unmatched > placed then unmatched else 0
 
 {% if profit_targeting.outcome_feed() == 'events' %}
 union all
-select concat(count(*), ' events are named refund, and events of that name lower no order.') as finding
-from {{ ref('profit_targeting', 'int_targeting__events') }}
-where event_name = 'refund' and event_name not in (
-    select event_name from ({{ profit_targeting.event_type_mapping() }}) as types where event_type = 'purchase'
+select concat(count(*), ' refund events have no amount and name no known order.') as finding
+from {{ ref('profit_targeting', 'stg_targeting__order_rows') }}
+where reason = 'a refund of no known order' and value is null
+having count(*) > (
+    select greatest({{ material }} * count(*), count(case when kind = 'refund' and placed_at is not null then 1 end))
+    from {{ orders }}
 )
-having count(*) > {{ material }} * (select count(*) from {{ orders }})
 {% endif %}
 
 {% endcall %}

@@ -65,24 +65,3 @@
         }],
     )) }}
 {% endmacro %}
-
-{% macro check_orders() %}
-    {% set is_refund = '(coalesce(' ~ profit_targeting.input_value('orders', 'value') ~ ' < 0, false) or '
-        ~ profit_targeting.input_value('orders', 'refunded_order_id') ~ ' is not null)' %}
-    {% set dated = profit_targeting.filled_rules('orders', ['ordered_at']) %}
-    {% for rule in dated %}
-        {% do rule.update({'when': rule.when ~ ' and not ' ~ is_refund}) %}
-    {% endfor %}
-    {{ return(profit_targeting.refuse_rows(
-        'orders',
-        dated
-        + profit_targeting.filled_rules('orders', ['value'])
-        + profit_targeting.readable_rules('orders', ['ordered_at', 'value', 'discount'])
-        + [{
-            'role': 'discount',
-            'when': profit_targeting.input_value('orders', 'discount') ~ ' < 0 and not ' ~ is_refund,
-            'problem': 'is negative',
-            'cure': 'Write what was taken off as a positive amount.',
-        }],
-    )) }}
-{% endmacro %}

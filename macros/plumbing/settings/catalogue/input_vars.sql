@@ -17,6 +17,8 @@
         'targeting_control_arm': {'kind': 'label'},
         'targeting_exclude_features': {'kind': 'list', 'default': []},
         'targeting_value_is_net': {'kind': 'boolean', 'default': false},
+        'targeting_currency': {'kind': 'text'},
+        'targeting_currency_rates': {'kind': 'mapping', 'default': {}},
 
         'targeting_text_columns': {'kind': 'list', 'default': []},
         'targeting_decimal_mark': {'kind': 'choice', 'choices': ['point', 'comma']},
