@@ -448,6 +448,7 @@ macros:
   - {name: registry_without_models, config: *hidden}
   - {name: rejected_events_check, config: *hidden}
   - {name: reload_days_config, config: *hidden}
+  - {name: repeated_keys, config: *hidden}
   - {name: residuals, config: *hidden}
   - {name: respelled, config: *hidden}
   - {name: roas, config: *hidden}
@@ -553,7 +554,6 @@ macros:
   - {name: targeting_spark__check_engine, config: *hidden}
   - {name: terms_by_arm, config: *hidden}
   - {name: terms_changed_since_fit_check, config: *hidden}
-  - {name: test_unique_key, config: *hidden}
   - {name: tested_terms_by_arm, config: *hidden}
   - {name: text_matches, config: *hidden}
   - {name: tier_as_mapping, config: *hidden}

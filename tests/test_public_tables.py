@@ -46,9 +46,10 @@ def test_types_are_under_a_contract_or_checked_here(demo_build, prepared_build, 
 
 def test_every_public_table_that_has_a_key_has_a_test_of_it(nodes, public_models):
     tested = {
-        node["attached_node"]
+        table
         for node in nodes
-        if node.get("test_metadata", {}).get("name") in ("unique", "unique_key")
+        if "macro.profit_targeting.repeated_keys" in node["depends_on"]["macros"]
+        for table in node["depends_on"]["nodes"]
     }
     untested = [model["name"] for model in public_models if model["unique_id"] not in tested]
     assert untested == ["targeting__rejected_events"]  # its rows may be alike in every column

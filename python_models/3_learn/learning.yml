@@ -34,10 +34,6 @@ models:
       It knows no costs. Empty in a cold start.
     config:
       enabled: *is_active
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__scores_key
-          arguments: {columns: [unit_id, arm]}
     columns:
       - name: unit_id
         data_type: string
@@ -76,10 +72,6 @@ models:
       of the model in use. It describes the model, and proves no cause.
     config:
       enabled: *is_active
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__feature_importance_key
-          arguments: {columns: [arm, driver_of, feature]}
     columns:
       - name: model_version
         data_type: string
@@ -103,10 +95,6 @@ models:
     description: One row for each stage and component of the auto learner. Empty for other learners.
     config:
       enabled: *is_active
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__blend_weights_key
-          arguments: {columns: [stage, component]}
     columns:
       - name: model_version
         data_type: string

@@ -4,7 +4,6 @@ models:
     columns:
       - name: reason
         data_type: string
-        data_tests: [not_null]
         description: no_customer, placeholder_id, no_consent or unreadable_time.
       - name: customer_id
         data_type: string

@@ -6,7 +6,6 @@ models:
     columns:
       - name: unit_id
         data_type: string
-        data_tests: [unique]
         description: The decision.
       - name: customer_id
         data_type: string

@@ -1,10 +1,6 @@
 models:
   - name: targeting__session_features
     description: One row per session that reached the decision page view, with what was known then.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__session_features_key
-          arguments: {columns: [session_id], recent_by: decided_at}
     columns:
       - name: session_id
         data_type: string

@@ -1,10 +1,6 @@
 models:
   - name: targeting__sessions
     description: One row per session, from the events before the run date.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__sessions_key
-          arguments: {columns: [session_id], recent_by: started_at}
     columns:
       - name: session_id
         data_type: string

@@ -3,10 +3,6 @@ models:
     description: >
       One row per candidate and offer: the effect on revenue, split into two parts that sum to it.
       The parts are null for a learner that estimates tau in one stage.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__effect_decomposition_key
-          arguments: {columns: [unit_id, arm]}
     columns:
       - name: unit_id
         data_type: string
@@ -33,10 +29,6 @@ models:
   - name: targeting__effect_summary
     description: >
       One row per offer: the means of targeting__effect_decomposition over the candidates.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__effect_summary_key
-          arguments: {columns: [arm]}
     columns:
       - name: arm
         data_type: string

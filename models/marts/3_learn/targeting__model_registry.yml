@@ -5,7 +5,6 @@ models:
       - name: model_version
         data_type: string
         description: The run date and a hash of the fit. The same fit always gets the same name.
-        data_tests: [unique]
       - name: learner
         data_type: string
         description: The value of targeting_learner.

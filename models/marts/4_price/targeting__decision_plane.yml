@@ -3,10 +3,6 @@ models:
     description: >
       Effect against conversion probability, with the rule's boundary. One row per enabled offer and
       occupied cell of a 20 by 20 grid. A view, so it follows a what-if.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__decision_plane_key
-          arguments: {columns: [arm, p1_step, tau_step]}
     columns:
       - name: arm
         data_type: string

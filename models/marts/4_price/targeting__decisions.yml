@@ -9,7 +9,6 @@ models:
         description: The day that the list is for.
       - name: unit_id
         data_type: string
-        data_tests: [unique]
         description: The candidate.
       - name: customer_id
         data_type: string

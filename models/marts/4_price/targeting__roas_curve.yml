@@ -2,10 +2,6 @@ models:
   - name: targeting__roas_curve
     description: >
       The uncapped list at each of several ROAS floors.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__roas_curve_key
-          arguments: {columns: [min_roas]}
     columns:
       - name: min_roas
         data_type: double

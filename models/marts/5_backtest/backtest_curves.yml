@@ -4,10 +4,6 @@ models:
       Up to 101 points per learner: the backtest's profit as more of the campaign is contacted, each
       row with its best offer, the rule's choices first and then by expected profit. Tied rows enter
       together.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__profit_curve_key
-          arguments: {columns: [learner, contacts]}
     columns:
       - name: learner
         data_type: string
@@ -44,10 +40,6 @@ models:
     description: >
       Up to 101 points per learner and offer: extra revenue as more of the campaign gets the offer,
       highest predicted effect first. Tied rows enter together.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__qini_curve_key
-          arguments: {columns: [learner, arm, fraction_targeted]}
     columns:
       - name: learner
         data_type: string
@@ -72,10 +64,6 @@ models:
     description: >
       One row per learner, offer and decile of predicted effect. Tied rows stay together, so a
       decile can be absent.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__effect_deciles_key
-          arguments: {columns: [learner, arm, decile]}
     columns:
       - name: learner
         data_type: string

@@ -2,10 +2,6 @@ models:
   - name: targeting__learner_quality
     description: >
       One row per learner and offer: how good the out-of-fold predictions are.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__learner_quality_key
-          arguments: {columns: [learner, arm]}
     columns:
       - name: learner
         data_type: string
@@ -42,10 +38,6 @@ models:
     description: >
       One row per learner, arm and decile of predicted conversion, among the rows that received the
       arm. Tied rows stay together, so a decile can be absent.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__calibration_key
-          arguments: {columns: [learner, arm, decile]}
     columns:
       - name: learner
         data_type: string

@@ -3,10 +3,6 @@ models:
     description: >
       The best list at each level of spend, with no contact cap: what the model expects of it, and
       what the backtest makes of that.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__budget_curve_key
-          arguments: {columns: [spend, contacts]}
     columns:
       - name: spend
         data_type: double

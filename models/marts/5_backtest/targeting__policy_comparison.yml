@@ -4,10 +4,6 @@ models:
       One row per learner and policy: what the policy would have earned on the campaign's rows, from
       out-of-fold predictions, at today's costs. Budget, contact cap, holdout, exploration and fixed
       costs are left out. Intervals treat one customer's rows as correlated.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__policy_comparison_key
-          arguments: {columns: [learner, policy]}
     columns:
       - name: learner
         data_type: string

@@ -3,10 +3,6 @@ models:
     description: >
       One row for each of targeting_scenarios and one, live, for the vars in force: the rule's list
       under those settings, before holdout and exploration. Empty if no scenario is set.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__scenarios_key
-          arguments: {columns: [scenario]}
     columns:
       - name: scenario
         data_type: string

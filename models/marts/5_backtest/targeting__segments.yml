@@ -4,10 +4,6 @@ models:
       One row per enabled offer and segment of the campaign, from a shallow tree on the predicted
       effect. Profit is that of sending the offer to the whole segment. The segments were chosen on
       the same campaign, so read them as a description and not as a test.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__segments_key
-          arguments: {columns: [arm, segment]}
     columns:
       - name: arm
         data_type: string

@@ -1,10 +1,6 @@
 models:
   - name: targeting__audience
     description: The run date's candidates, counted by what happens to them. A view, so it follows a what-if.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__audience_key
-          arguments: {columns: [outcome]}
     columns:
       - name: outcome
         data_type: string

@@ -3,10 +3,6 @@ models:
     description: >
       History: one row per candidate, day and list version. A day that is rerun with another result
       gains a version, and the old ones stay. Filter on is_current.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__decision_log_key
-          arguments: {columns: [run_date, list_version, unit_id], recent_by: run_date}
     columns:
       - name: list_version
         data_type: int

@@ -3,10 +3,6 @@ models:
     description: >
       One row per check of the data, the model and the list. A warning is printed; an error stops
       the build before anything is logged or exported.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__health_key
-          arguments: {columns: [check_name]}
     columns:
       - name: check_name
         data_type: string

@@ -3,10 +3,6 @@ models:
     description: >
       The contacts to make on the run date. A changed discount var changes the cost here, never the
       learned response, which holds only for the offer that was tested.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__target_list_key
-          arguments: {columns: [unit_id]}
     columns:
       - name: run_date
         data_type: date

@@ -108,18 +108,10 @@ models:
     description: >
       One row per day and offer, up to the run date: what was expected and, once the outcomes are
       in, what was measured.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__profit_report_key
-          arguments: {columns: [run_date, arm]}
     columns: *profit_columns
 
   - name: targeting__profit_summary
     description: >
       The profit report with all offers together, one row per day. Intervals do not add up over
       offers, so take totals from here.
-    data_tests:
-      - profit_targeting.unique_key:
-          name: targeting__profit_summary_key
-          arguments: {columns: [run_date]}
     columns: *profit_columns

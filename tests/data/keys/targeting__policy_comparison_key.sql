@@ -1,0 +1,1 @@
+{{ profit_targeting.repeated_keys('targeting__policy_comparison', ['learner', 'policy']) }}

@@ -1,0 +1,2 @@
+select * from {{ ref('profit_targeting', 'targeting__rejected_events') }}
+where reason is null
