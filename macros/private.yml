@@ -12,6 +12,7 @@ macros:
   - {name: arm_weight, config: *hidden}
   - {name: arms_with_logged_probabilities, config: *hidden}
   - {name: as_decimal, config: *hidden}
+  - {name: assignment_fates, config: *hidden}
   - {name: at_rate, config: *hidden}
   - {name: backtest_gains, config: *hidden}
   - {name: backtest_loss_check, config: *hidden}
@@ -25,10 +26,12 @@ macros:
   - {name: campaign_after_run_date_check, config: *hidden}
   - {name: campaign_arms, config: *hidden}
   - {name: campaign_converted, config: *hidden}
+  - {name: campaign_fates, config: *hidden}
   - {name: campaign_kinds, config: *hidden}
   - {name: campaign_rows, config: *hidden}
   - {name: campaign_size, config: *hidden}
   - {name: can_resume, config: *hidden}
+  - {name: candidate_fates, config: *hidden}
   - {name: candidate_features, config: *hidden}
   - {name: caps_exceeded_check, config: *hidden}
   - {name: channel_key, config: *hidden}
@@ -69,7 +72,9 @@ macros:
   - {name: compilation_cache, config: *hidden}
   - {name: content_fingerprint, config: *hidden}
   - {name: control_keys, config: *hidden}
+  - {name: counted_fate, config: *hidden}
   - {name: counterpart_sums, config: *hidden}
+  - {name: credited_orders, config: *hidden}
   - {name: currency_code, config: *hidden}
   - {name: currency_mistakes, config: *hidden}
   - {name: currency_rates, config: *hidden}
@@ -86,6 +91,7 @@ macros:
   - {name: decides_sessions, config: *hidden}
   - {name: default__check_engine, config: *hidden}
   - {name: default__delete_rows, config: *hidden}
+  - {name: default__each_match, config: *hidden}
   - {name: default__each_number, config: *hidden}
   - {name: default__earliest, config: *hidden}
   - {name: default__empty_folder, config: *hidden}
@@ -110,6 +116,7 @@ macros:
   - {name: default__read_bytes, config: *hidden}
   - {name: default__read_parquet, config: *hidden}
   - {name: default__read_plain_csv, config: *hidden}
+  - {name: default__replace_all, config: *hidden}
   - {name: default__row_hash, config: *hidden}
   - {name: default__smallest, config: *hidden}
   - {name: default__sql_identifier, config: *hidden}
@@ -131,7 +138,9 @@ macros:
   - {name: draw, config: *hidden}
   - {name: drop_demo_history, config: *hidden}
   - {name: duckdb__check_engine, config: *hidden}
+  - {name: each_match, config: *hidden}
   - {name: each_number, config: *hidden}
+  - {name: earlier_decisions, config: *hidden}
   - {name: earlier_event_mappings, config: *hidden}
   - {name: earliest, config: *hidden}
   - {name: efficient_upgrades, config: *hidden}
@@ -139,10 +148,12 @@ macros:
   - {name: end_of_date, config: *hidden}
   - {name: entry_mistakes, config: *hidden}
   - {name: erasable_tables, config: *hidden}
+  - {name: erased_ids, config: *hidden}
   - {name: erasing_settings, config: *hidden}
   - {name: estimates_ignore_periods_check, config: *hidden}
   - {name: event_columns, config: *hidden}
   - {name: event_content, config: *hidden}
+  - {name: event_customers, config: *hidden}
   - {name: event_fates, config: *hidden}
   - {name: event_identity, config: *hidden}
   - {name: event_marks, config: *hidden}
@@ -185,6 +196,7 @@ macros:
   - {name: fitted_money, config: *hidden}
   - {name: fixed_cost_check, config: *hidden}
   - {name: forecast_terms, config: *hidden}
+  - {name: forgiving_keys, config: *hidden}
   - {name: from_first_day, config: *hidden}
   - {name: from_millionths, config: *hidden}
   - {name: ga4_amount, config: *hidden}
@@ -223,7 +235,9 @@ macros:
   - {name: history_days, config: *hidden}
   - {name: history_formats, config: *hidden}
   - {name: id_key, config: *hidden}
+  - {name: id_kind, config: *hidden}
   - {name: ids_beyond_precision, config: *hidden}
+  - {name: ids_near_miss_check, config: *hidden}
   - {name: ids_padded_by_a_spreadsheet, config: *hidden}
   - {name: ids_rounded_by_floats, config: *hidden}
   - {name: incomplete_truth_check, config: *hidden}
@@ -253,7 +267,9 @@ macros:
   - {name: is_date_only, config: *hidden}
   - {name: is_demo, config: *hidden}
   - {name: is_digit_code, config: *hidden}
+  - {name: is_known_to, config: *hidden}
   - {name: is_named_refund, config: *hidden}
+  - {name: is_one_of, config: *hidden}
   - {name: is_package_selected, config: *hidden}
   - {name: is_placeholder, config: *hidden}
   - {name: is_plain_offer, config: *hidden}
@@ -266,11 +282,14 @@ macros:
   - {name: item_amount, config: *hidden}
   - {name: item_amounts, config: *hidden}
   - {name: join_codes, config: *hidden}
+  - {name: join_customer, config: *hidden}
   - {name: join_spellings, config: *hidden}
   - {name: json_number, config: *hidden}
   - {name: json_string, config: *hidden}
   - {name: just_after, config: *hidden}
   - {name: keyed_value, config: *hidden}
+  - {name: known_customer, config: *hidden}
+  - {name: known_visitors, config: *hidden}
   - {name: label_keys, config: *hidden}
   - {name: large_orders_check, config: *hidden}
   - {name: last_fit, config: *hidden}
@@ -299,7 +318,7 @@ macros:
   - {name: local_ref, config: *hidden}
   - {name: local_time, config: *hidden}
   - {name: locate_input, config: *hidden}
-  - {name: logged_decisions, config: *hidden}
+  - {name: logged_columns, config: *hidden}
   - {name: logged_probabilities, config: *hidden}
   - {name: logged_windows, config: *hidden}
   - {name: lookback_day, config: *hidden}
@@ -334,7 +353,10 @@ macros:
   - {name: name_key, config: *hidden}
   - {name: name_label, config: *hidden}
   - {name: name_parts, config: *hidden}
+  - {name: names_one_of, config: *hidden}
+  - {name: near_misses, config: *hidden}
   - {name: nearest_name, config: *hidden}
+  - {name: nearly_matches, config: *hidden}
   - {name: new_plan, config: *hidden}
   - {name: no_fair_comparison_check, config: *hidden}
   - {name: number_rows, config: *hidden}
@@ -355,6 +377,9 @@ macros:
   - {name: only_exploration_check, config: *hidden}
   - {name: open_input, config: *hidden}
   - {name: operating_vars, config: *hidden}
+  - {name: opt_out_fates, config: *hidden}
+  - {name: opt_out_spellings, config: *hidden}
+  - {name: opt_out_totals, config: *hidden}
   - {name: order_bands, config: *hidden}
   - {name: order_example, config: *hidden}
   - {name: order_fates, config: *hidden}
@@ -383,6 +408,7 @@ macros:
   - {name: overlapping_lists_check, config: *hidden}
   - {name: own_arm_propensity, config: *hidden}
   - {name: own_currency, config: *hidden}
+  - {name: owned_devices, config: *hidden}
   - {name: package_version, config: *hidden}
   - {name: page_type, config: *hidden}
   - {name: page_types, config: *hidden}
@@ -405,6 +431,7 @@ macros:
   - {name: past_decisions, config: *hidden}
   - {name: pending_refund_share, config: *hidden}
   - {name: person_id_roles, config: *hidden}
+  - {name: placeholder_fates, config: *hidden}
   - {name: placeholder_ids, config: *hidden}
   - {name: plain_discount, config: *hidden}
   - {name: plan_after_upstream, config: *hidden}
@@ -422,6 +449,7 @@ macros:
   - {name: query_days, config: *hidden}
   - {name: quoted_list, config: *hidden}
   - {name: quoted_profit, config: *hidden}
+  - {name: reachable_ids, config: *hidden}
   - {name: read_as, config: *hidden}
   - {name: read_boolean, config: *hidden}
   - {name: read_category, config: *hidden}
@@ -449,13 +477,16 @@ macros:
   - {name: rejected_events_check, config: *hidden}
   - {name: reload_days_config, config: *hidden}
   - {name: repeated_keys, config: *hidden}
+  - {name: replace_all, config: *hidden}
   - {name: residuals, config: *hidden}
   - {name: respelled, config: *hidden}
   - {name: roas, config: *hidden}
   - {name: root_project_name, config: *hidden}
   - {name: rounded_basket, config: *hidden}
+  - {name: row_fates, config: *hidden}
   - {name: row_hash, config: *hidden}
   - {name: rows_a_candidate, config: *hidden}
+  - {name: rows_read, config: *hidden}
   - {name: rule_caps, config: *hidden}
   - {name: run_date, config: *hidden}
   - {name: running_total, config: *hidden}
@@ -495,6 +526,7 @@ macros:
   - {name: source_hashes, config: *hidden}
   - {name: spark__check_engine, config: *hidden}
   - {name: spark__delete_rows, config: *hidden}
+  - {name: spark__each_match, config: *hidden}
   - {name: spark__each_number, config: *hidden}
   - {name: spark__earliest, config: *hidden}
   - {name: spark__empty_folder, config: *hidden}
@@ -519,6 +551,7 @@ macros:
   - {name: spark__read_bytes, config: *hidden}
   - {name: spark__read_parquet, config: *hidden}
   - {name: spark__read_plain_csv, config: *hidden}
+  - {name: spark__replace_all, config: *hidden}
   - {name: spark__row_hash, config: *hidden}
   - {name: spark__smallest, config: *hidden}
   - {name: spark__sql_identifier, config: *hidden}
@@ -534,6 +567,7 @@ macros:
   - {name: sql_text_list, config: *hidden}
   - {name: sql_timestamp, config: *hidden}
   - {name: staged_features, config: *hidden}
+  - {name: staged_ids, config: *hidden}
   - {name: stale_events_check, config: *hidden}
   - {name: stale_orders_check, config: *hidden}
   - {name: standard_columns, config: *hidden}
@@ -548,7 +582,10 @@ macros:
   - {name: stored_relation, config: *hidden}
   - {name: sum_of_hashes, config: *hidden}
   - {name: sum_of_money, config: *hidden}
+  - {name: summed_fates, config: *hidden}
   - {name: suppressions_near_miss_check, config: *hidden}
+  - {name: suppressions_of_another_kind_check, config: *hidden}
+  - {name: suppressions_unmatched_check, config: *hidden}
   - {name: suppressions_without_id_check, config: *hidden}
   - {name: target_folder, config: *hidden}
   - {name: targeting_spark__check_engine, config: *hidden}
@@ -581,6 +618,7 @@ macros:
   - {name: unpriced_offer_check, config: *hidden}
   - {name: untested_discount_check, config: *hidden}
   - {name: unusable_columns_check, config: *hidden}
+  - {name: user_feature_fates, config: *hidden}
   - {name: user_feature_rows, config: *hidden}
   - {name: user_feature_spans, config: *hidden}
   - {name: user_features, config: *hidden}
@@ -590,6 +628,8 @@ macros:
   - {name: var_catalogue, config: *hidden}
   - {name: var_mistakes, config: *hidden}
   - {name: vars_fingerprint, config: *hidden}
+  - {name: visitor_events, config: *hidden}
+  - {name: visitor_sessions, config: *hidden}
   - {name: wall_clock_as_utc, config: *hidden}
   - {name: wanted_names, config: *hidden}
   - {name: warn, config: *hidden}

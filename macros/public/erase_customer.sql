@@ -6,8 +6,9 @@
             ~ " as 7: --args '{customer_id: \"007\"}'."
         ) %}
     {% endif %}
-    {% set is_customer = 'customer_id = ' ~ profit_targeting.sql_text(customer_id | trim) %}
     {% set tables = profit_targeting.erasable_tables() %}
+    {% set person = profit_targeting.erased_ids(customer_id | trim, tables) %}
+    {% set is_customer = profit_targeting.is_one_of('customer_id', person.ids) %}
 
     {# Rows that name only a unit go first, while the customer's units can still be looked up. #}
     {% set deletions = [] %}
@@ -20,10 +21,17 @@
         {% endif %}
     {% endfor %}
     {% for table in tables.values() if 'check_name' in table.columns and 'message' in table.columns %}
-        {% do deletions.append((table.relation, 'instr(message, ' ~ profit_targeting.sql_text('customer ' ~ customer_id | trim ~ ']') ~ ') > 0')) %}
+        {% do deletions.append((table.relation, profit_targeting.names_one_of(person.ids + profit_targeting.opt_out_spellings(is_customer, tables)))) %}
     {% endfor %}
-    {% for table in tables.values() if 'customer_id' in table.columns %}
-        {% do deletions.append((table.relation, is_customer)) %}
+    {# A shared device's sessions mix two people's events, so the next build makes all sessions anew. #}
+    {% for name in ['int_targeting__session_features', 'int_targeting__session_slices'] if person.shares_a_device and name in tables %}
+        {% do deletions.append((tables[name].relation, 'true')) %}
+    {% endfor %}
+    {# The events go last, since a repeated erasure finds the devices there. #}
+    {% for name in tables | reject('==', 'int_targeting__events') | list + tables | select('==', 'int_targeting__events') | list %}
+        {% for column in ['customer_id', 'visitor_id', 'targeting_key'] if column in tables[name].columns %}
+            {% do deletions.append((tables[name].relation, profit_targeting.is_one_of(column, person.ids))) %}
+        {% endfor %}
     {% endfor %}
 
     {% set erased = [] %}
@@ -47,7 +55,7 @@
         ) %}
     {% else %}
         {% do profit_targeting.warn(
-            'none of ' ~ tables | length ~ ' tables holds this customer. Ids are matched exactly; check the id, the target and the vars.'
+            'none of ' ~ tables | length ~ ' tables holds this customer. Only e-mail addresses match in any letter case; check the id, the target and the vars.'
         ) %}
     {% endif %}
 {% endmacro %}

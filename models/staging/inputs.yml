@@ -8,7 +8,7 @@ models:
   - name: stg_targeting__candidates
     description: The prepared candidates, checked, with each feature in the campaign's type.
   - name: stg_targeting__suppressions
-    description: Customers never to contact. Empty where targeting_suppressions is unset.
+    description: Each row of the opt-outs, as written. Empty where targeting_suppressions is unset.
   - name: stg_targeting__truth
     description: A simulation's true outcomes per unit. Empty where targeting_truth is unset.
   - name: stg_targeting__stored_log

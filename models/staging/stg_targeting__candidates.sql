@@ -20,3 +20,4 @@ select
 from {{ profit_targeting.unit_rows('candidates') }}
 {{ profit_targeting.join_spellings(customer) }}
 {{ profit_targeting.join_codes(campaign, features) }}
+where {{ customer }} is not null or {{ profit_targeting.has_row_number_ids('candidates') | lower }}

@@ -179,13 +179,11 @@ def test_dated_orders_and_snapshots_leak_nothing_and_doubts_are_named(tmp_path):
     pd.DataFrame(snapshots, dtype="M8[us]").assign(
         customer_id="buyer", tier=["tin", "gold"], tags=[[1], [2]]
     ).to_parquet(tmp_path / "own.parquet")
-    (tmp_path / "never.csv").write_text("customer_id\nBUYER\n")
     shop.dbt(
         *BUILD,
         "+int_targeting__input_checks",
         targeting_timezone="America/New_York",
         targeting_user_features=tmp_path / "own.parquet",
-        targeting_suppressions=tmp_path / "never.csv",
     )
 
     buyer = shop.table("int_targeting__event_decisions").set_index("customer_id").loc["buyer"]
@@ -193,7 +191,7 @@ def test_dated_orders_and_snapshots_leak_nothing_and_doubts_are_named(tmp_path):
     assert "feature__dbt_valid_to" not in buyer
     assert health(shop)["uncovered_windows"].startswith("1 past decisions closed before the first")
     doubts = shop.query("select check_name from int_targeting__input_checks where status <> 'ok'")
-    assert set(doubts.check_name) == {"suppressions_near_miss", "unusable_columns"}
+    assert set(doubts.check_name) == {"unusable_columns"}
 
 
 def test_an_offer_that_the_vars_stop_naming_is_withdrawn(shop, tmp_path):

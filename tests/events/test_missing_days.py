@@ -91,7 +91,7 @@ def holes_in(shop):
     engine = duckdb.connect(config={"threads": 1})
     engine.execute("attach ':memory:' as targeting; use targeting")
     for name in [
-        "stg_targeting__stored_log",
+        "int_targeting__logged_decisions",
         "stg_targeting__assignments",
         "int_targeting__session_slices",
     ]:

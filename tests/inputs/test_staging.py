@@ -7,11 +7,7 @@ import pytest
 from tests.support.warehouse import Warehouse
 
 ODD_NAME = 'Size, "cm" {{ x }} it\'s'
-STAGING = [
-    "+stg_targeting__candidates",
-    "stg_targeting__suppressions",
-    "int_targeting__input_checks",
-]
+STAGING = ["+int_targeting__input_checks", "+int_targeting__suppressed"]
 ROWS = 60
 
 
@@ -72,11 +68,7 @@ def checks(warehouse):
 
 
 def suppressed(warehouse):
-    query = """
-        select customer_id from stg_targeting__candidates
-        where customer_id in (select customer_id from stg_targeting__suppressions)
-    """
-    return sorted(warehouse.query(query).customer_id)
+    return sorted(warehouse.table("int_targeting__suppressed").customer_id)
 
 
 def test_inputs_are_staged_under_our_names_and_types(warehouse):
@@ -102,13 +94,13 @@ def test_inputs_are_staged_under_our_names_and_types(warehouse):
         f"feature__{ODD_NAME.lower()}": 1.5,
         "feature__value": 3,
     }
-    assert suppressed(warehouse) == ["8"]
-    assert set(checks(warehouse).drop("suppressions_near_miss").status) == {"ok"}
-    assert checks(warehouse).status["suppressions_near_miss"] == "warn"
+    assert suppressed(warehouse) == ["7", "8"]
+    assert set(checks(warehouse).drop("ids_near_miss").status) == {"ok"}
+    assert "[customer 007] against [customer 7]" in checks(warehouse).message["ids_near_miss"]
 
     # A what-if runs no Python, and must still see the changed file.
     warehouse.vars["targeting_suppressions"].write_text("Customer ID;note\n7;x\n")
-    warehouse.dbt("run", "-s", "stg_targeting__suppressions")
+    warehouse.dbt("run", "-s", "stg_targeting__suppressions", "int_targeting__suppressed")
     assert suppressed(warehouse) == ["7"]
 
     warehouse.vars["targeting_suppressions"].write_text("customer_id\n8\n", encoding="utf-16")
@@ -137,7 +129,6 @@ def test_doubtful_rows_and_columns_are_handled_and_counted(warehouse):
     assert messages["value_without_conversion"].startswith("2 rows")
     assert messages["campaign_after_run_date"].startswith("3 rows")
     assert "'email'" in messages["unusable_columns"]
-    assert messages["suppressions_without_id"].startswith("1 rows")
 
 
 def with_bad_values():

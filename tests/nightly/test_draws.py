@@ -59,7 +59,7 @@ def test_assignment_frequencies_agree_with_the_logged_probabilities(
         "create or replace table stg_targeting__suppressions as"
         " select customer_id from int_targeting__candidate_ids where hash(customer_id) % 20 = 0"
     )
-    warehouse.dbt(*DRAW, "--exclude", "stg_targeting__suppressions", **caps)
+    warehouse.dbt(*DRAW, "int_targeting__suppressed", **caps)
     assert warehouse.query(
         "from int_targeting__todays_log semi join stg_targeting__suppressions using (customer_id)"
         " where is_contact or propensity < 1"

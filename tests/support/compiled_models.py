@@ -18,7 +18,7 @@ SELECTION = [
 ]
 EMPTY_TABLES = {
     "stg_targeting__truth": "unit_id text, arm text, p0 double, p1 double, v0 double, v1 double",
-    "stg_targeting__suppressions": "customer_id text",
+    "int_targeting__suppressed": "customer_id text",
     "int_targeting__basket_quantiles": "arm text, ratio double",
     "int_targeting__model_in_use": "model_version text, discount_ratios text",
 }

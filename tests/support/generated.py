@@ -11,6 +11,7 @@ ROOT = Path(__file__).resolve().parents[2]
 HEALTH = ROOT / "macros/method/health"
 AREAS = {
     "inputs": "Your inputs",
+    "opt_outs": "Opt-outs",
     "events": "Events and orders",
     "outcomes": "Large orders, discounts and refunds",
     "model": "The campaign and the model",

@@ -1,17 +1,20 @@
 {# Past decisions at customer grain, from the user's assignments and from the decision log. #}
 {% macro customer_decisions() %}
+    {% set customer = profit_targeting.known_customer('customer_id') %}
     with assignments as (
         {{ profit_targeting.numbered_assignments() }}
     ),
 
     logged as (
         select * from ({{ profit_targeting.logged_windows() }}) as all_logged
-        where unit_id = customer_id
+        where is_customer_grain
     ),
 
     -- What was really sent wins. It keeps the logged time, which its controls have too.
     paired as (
         select
+            logged.customer_id is not null as is_logged,
+            assignments.customer_id is not null as is_given,
             logged.is_randomised,
             logged.offer_terms,
             logged.propensity as logged_propensity,
@@ -33,8 +36,8 @@
     )
 
     select
-        concat_ws(':', customer_id, cast({{ profit_targeting.micros('decided_at') }} as string)) as unit_id,
-        customer_id,
+        concat_ws(':', {{ customer }}, cast({{ profit_targeting.micros('decided_at') }} as string)) as unit_id,
+        {{ customer }} as customer_id,
         '' as source_session_id,
         cast(null as timestamp) as session_started_at,
         assigned_at,
@@ -44,6 +47,7 @@
         arm,
         wave,
         tie_breaker,
+        is_given,
         is_overridden,
         coalesce(given_propensity, case when not is_overridden then logged_propensity end) as propensity,
         coalesce(offer_terms != {{ profit_targeting.sql_text(profit_targeting.offer_terms_text()) }}, false) as has_other_terms,
@@ -52,4 +56,6 @@
             when not is_randomised and not is_overridden and given_propensity is null then 'not_randomised'
         end as exclusion
     from paired
+    -- A logged decision keeps the id that it was made for.
+    {{ profit_targeting.join_customer('customer_id', 'case when not is_logged then decided_at end') }}
 {% endmacro %}

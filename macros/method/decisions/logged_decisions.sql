@@ -1,29 +1,42 @@
+{# The log's columns that later nights read, with their types. #}
+{% macro logged_columns() %}
+    {{ return({
+        'unit_id': 'string', 'customer_id': 'string', 'decided_at': 'timestamp',
+        'assigned_arm': 'string', 'is_contact': 'boolean', 'reason': 'string', 'recommended_arm': 'string',
+        'propensity': 'double', 'arm_probabilities': 'string', 'control_probability': 'double',
+        'random_offer_probability': 'double', 'rule_probability': 'double', 'is_randomised': 'boolean',
+        'offer_terms': 'string', 'discount_amount': 'double', 'discount_rate': 'double',
+        'min_order_value': 'double', 'max_discount': 'double', 'tiers': 'string', 'uses': 'string',
+        'valid_days': 'double', 'redemption_rate': 'double',
+    }) }}
+{% endmacro %}
+
 {# What earlier nights decided. Waiting and suppressed rows are no decisions. #}
-{% macro logged_decisions() %}
-    select * from {{ ref('profit_targeting', 'stg_targeting__stored_log') }}
+{% macro earlier_decisions(log) %}
+    select * from {{ log }}
     where
         reason not in ('waiting', 'suppressed')
         and run_date < {{ profit_targeting.sql_date(profit_targeting.run_date()) }}
 {% endmacro %}
 
-{# The same, with each one's window. Where customers wait, a decision can fall inside an earlier
+{# Each logged decision with its window. Where customers wait, a decision can fall inside an earlier
    one's window only if that one was written later, by a backfill, and so was never sent. #}
 {% macro logged_windows() %}
     {% set customers_wait = profit_targeting.decides_from_events() and not profit_targeting.decides_sessions() %}
     {% set window_end = profit_targeting.window_end('decided_at') %}
-    {% set next_decided_at = 'lead(decided_at) over (partition by unit_id order by decided_at)' %}
+    {% set next_decided_at = 'lead(decided_at) over (partition by customer_id, is_customer_grain order by decided_at)' %}
     select
         *,
         {{ window_end }} as window_end,
         {{ 'coalesce(' ~ next_decided_at ~ ' < ' ~ window_end ~ ', false)' if customers_wait else 'false' }} as is_superseded
-    from ({{ profit_targeting.logged_decisions() }}) as logged
+    from {{ ref('profit_targeting', 'int_targeting__logged_decisions') }} as logged
 {% endmacro %}
 
 {# The arms of `decisions`, if the log can say more of them than the received arm's probability does. #}
 {% macro arms_with_logged_probabilities(decisions) %}
     {% set query %}
         select distinct lower(arm) from {{ decisions }}
-        where exists (select 1 from ({{ profit_targeting.logged_decisions() }}) as logged)
+        where exists (select 1 from {{ ref('profit_targeting', 'int_targeting__logged_decisions') }} as logged)
         order by 1
     {% endset %}
     {% set keys = run_query(query) | map('first') | list if profit_targeting.is_building() else [] %}
@@ -48,6 +61,6 @@
         decided_at,
         assigned_arm,
         propensity
-    from {{ ref('profit_targeting', 'stg_targeting__stored_log') }}
-    where is_randomised and unit_id = customer_id
+    from {{ ref('profit_targeting', 'int_targeting__logged_decisions') }}
+    where is_randomised and is_customer_grain
 {% endmacro %}

@@ -11,15 +11,31 @@
         from {{ ref('profit_targeting', 'stg_targeting__assignments') }}
     ),
 
+    -- An assignment may name a device, or the customer who logged in on it.
+    named_visitors as (
+        select distinct customer_id as named_as, {{ profit_targeting.id_key('customer_id') }} as visitor_id from assignments
+        {% if profit_targeting.links_visitors() %}
+        union all
+        select owner_id as named_as, owned_id as visitor_id from ({{ profit_targeting.owned_devices() }}) as owners
+        where owner_id in (select assignments.customer_id from assignments)
+        {% endif %}
+    ),
+
     sessions as (
         select
-            *,
-            min(case when page_views > 0 then started_at end) over (
-                partition by customer_id order by started_at, session_id
+            named_visitors.named_as,
+            visits.customer_id,
+            visits.session_id,
+            nullif(visits.source_session_id, '') as source_session_id,
+            visits.session_started_at as started_at,
+            visits.last_at as ended_at,
+            visits.decided_at,
+            min(case when visits.page_views > 0 then visits.session_started_at end) over (
+                partition by named_visitors.named_as order by visits.session_started_at, visits.session_id
                 rows between 1 following and unbounded following
             ) as next_started_at
-        from {{ ref('profit_targeting', 'targeting__sessions') }}
-        where customer_id in (select assignments.customer_id from assignments)
+        from ({{ profit_targeting.visitor_sessions() }}) as visits
+        inner join named_visitors on visits.visitor_id = named_visitors.visitor_id
     ),
 
     -- An assignment names its session by the user's id or by ours, or else falls within it.
@@ -39,7 +55,7 @@
                     sessions.session_id
             ) as closeness
         from assignments
-        inner join sessions on assignments.customer_id = sessions.customer_id
+        inner join sessions on assignments.customer_id = sessions.named_as
         where
             assignments.session_id in (sessions.source_session_id, sessions.session_id)
             or (
@@ -50,7 +66,7 @@
 
     placed as (
         select
-            assignments.customer_id,
+            coalesce(matches.customer_id, assignments.customer_id) as customer_id,
             assignments.assigned_at,
             assignments.arm,
             assignments.wave,
@@ -65,15 +81,15 @@
                 coalesce(matches.ended_at, assignments.assigned_at) + {{ idle }},
                 case when matches.next_started_at > matches.ended_at then matches.next_started_at end
             ) as window_end,
-            visitors.customer_id is not null as has_events
+            visitors.named_as is not null as has_events
         from assignments
         left join matches
             on
-                assignments.customer_id = matches.customer_id
+                assignments.customer_id = matches.named_as
                 and assignments.assignment_number = matches.assignment_number
                 and matches.closeness = 1
-        left join (select distinct customer_id from sessions) as visitors
-            on assignments.customer_id = visitors.customer_id
+        left join (select distinct named_as from sessions) as visitors
+            on assignments.customer_id = visitors.named_as
     )
 
     select
@@ -88,6 +104,7 @@
         arm,
         wave,
         tie_breaker,
+        true as is_given,
         false as is_overridden,
         propensity,
         false as has_other_terms,

@@ -33,9 +33,10 @@
                 0
             ) as kept_share
         from {{ windows }} as windows
-        inner join {{ ref('profit_targeting', 'stg_targeting__orders') }} as orders
+        inner join {{ profit_targeting.credited_orders() }} as orders
             on
-                windows.customer_id = orders.customer_id
+                windows.customer_id = orders.credited_to
+                and coalesce(windows.known_at > orders.credited_from, true)
                 and windows.known_at <= orders.ordered_at
                 and windows.window_end > orders.ordered_at
                 and (windows.source_session_id = '' or orders.source_session_id in ('', windows.source_session_id))
@@ -59,14 +60,24 @@
 {% endmacro %}
 
 {# The user's assignments. The first of a customer's local day is the same decision as one that the
-   log has for that day. #}
+   log has for that day, so a visitor is who they were known to be when that day's list was made. #}
 {% macro numbered_assignments() %}
+    {% set customer = profit_targeting.known_customer('customer_id') %}
     select
-        *,
+        {{ customer }} as customer_id,
+        assigned_at,
+        assigned_on,
+        arm,
+        wave,
+        propensity,
+        tie_breaker,
         row_number() over (
-            partition by customer_id, assigned_on order by assigned_at, tie_breaker, propensity nulls last
+            partition by {{ customer }}, assigned_on order by assigned_at, tie_breaker, propensity nulls last
         ) as number_in_day
     from {{ ref('profit_targeting', 'stg_targeting__assignments') }}
+    {{ profit_targeting.join_customer(
+        'customer_id', profit_targeting.wall_clock_as_utc('cast(assigned_on as timestamp)', profit_targeting.setting('timezone'))
+    ) }}
 {% endmacro %}
 
 {% macro cut_off() -%}

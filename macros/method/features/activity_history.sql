@@ -26,7 +26,7 @@
 
     anchors as (
         select distinct
-            customer_id,
+            history_id,
             anchor_slot,
             cast(floor(anchor_slot / {{ slots_a_day }}) as int) as anchor_day
         from anchored
@@ -34,7 +34,7 @@
 
     activity as (
         select
-            customer_id,
+            history_id,
             slot,
             cast(floor(slot / {{ slots_a_day }}) as int) as slot_day,
             {%- for name, (count, _) in counts.items() %}
@@ -42,18 +42,18 @@
             {%- endfor %}
             {{ extremes | join(', ') }}
         from {{ slices }}
-        where customer_id in (select customer_id from anchors)
+        where history_id in (select history_id from anchors)
     ),
 
     daily as (
         select
-            customer_id,
+            history_id,
             slot_day
             {%- for name in columns %},
             {{ extremes.get(name, ['sum'])[0] }}({{ name }}) as {{ name }}
             {%- endfor %}
         from activity
-        group by customer_id, slot_day
+        group by history_id, slot_day
     ),
 
     end_days as (
@@ -68,23 +68,23 @@
     -- Each row counts in the periods whose length in days lies between its shortest and its longest.
     earlier as (
         select
-            anchors.customer_id,
+            anchors.history_id,
             anchors.anchor_slot,
             anchors.anchor_day - daily.slot_day + 1 as shortest,
             {{ all_days | last }} as longest,
             daily.{{ columns | join(', daily.') }}
         from anchors
-        inner join daily on anchors.customer_id = daily.customer_id
+        inner join daily on anchors.history_id = daily.history_id
         where anchors.anchor_day - daily.slot_day between 1 and {{ all_days | last - 1 }}
         union all
         select
-            end_days.customer_id,
+            end_days.history_id,
             end_days.anchor_slot,
             end_days.days_back as shortest,
             coalesce(nullif(end_days.days_back, 0), {{ all_days | last }}) as longest,
             activity.{{ columns | join(', activity.') }}
         from end_days
-        inner join activity on end_days.customer_id = activity.customer_id and end_days.slot_day = activity.slot_day
+        inner join activity on end_days.history_id = activity.history_id and end_days.slot_day = activity.slot_day
         where case
             when end_days.days_back = 0 then activity.slot < end_days.anchor_slot
             else activity.slot >= end_days.anchor_slot - end_days.days_back * {{ slots_a_day }}
@@ -93,7 +93,7 @@
 
     closed as (
         select
-            customer_id,
+            history_id,
             anchor_slot
             {%- for name, (_, periods) in counts.items() %}
             {%- for days in periods %},
@@ -104,7 +104,7 @@
             {{ extreme }}({{ name }}) as {{ name }}
             {%- endfor %}
         from earlier
-        group by customer_id, anchor_slot
+        group by history_id, anchor_slot
     ),
 
     latest as (
@@ -132,6 +132,6 @@
         {{ combine }}(closed.{{ name }}, latest.{{ name }}) as {{ name }}
         {%- endfor %}
     from anchored
-    left join closed on anchored.customer_id = closed.customer_id and anchored.anchor_slot = closed.anchor_slot
+    left join closed on anchored.history_id = closed.history_id and anchored.anchor_slot = closed.anchor_slot
     left join latest on anchored.unit_id = latest.unit_id
 {% endmacro %}

@@ -7,21 +7,44 @@
 {% macro features_as_of(moments, plan={}) %}
     {% set measures = profit_targeting.slice_measures() | list %}
     {% set visit_days = profit_targeting.session_cap_days() + 1 %}
+    {% set has_logins = profit_targeting.links_visitors() %}
+    {% set buyer = profit_targeting.id_key('orders.customer_id') %}
 
-    with moments_in_slots as (
+    with
+    {% if has_logins %}
+    known_visitors as (
+        {{ profit_targeting.known_visitors(moments) }}
+    ),
+
+    histories as (
+        select distinct history_id, visitor_id from known_visitors
+    ),
+    {% endif %}
+
+    moments_in_slots as (
         select
             unit_id,
             customer_id,
+            {{ 'history_id' if has_logins else profit_targeting.id_key('customer_id') }} as history_id,
             source_session_id,
             session_started_at,
             decided_at,
             known_at,
             {{ profit_targeting.slot('known_at') }} as open_slot
-        from {{ moments }}
+        from {{ moments }} as moments
+        {{ 'inner join (select distinct unit_id, history_id from known_visitors) as known using (unit_id)' if has_logins }}
+    ),
+
+    orders as {{ profit_targeting.inlined() }} (
+        select orders.*, {{ 'histories.history_id' if has_logins else buyer }} as history_id
+        from {{ ref('profit_targeting', 'stg_targeting__orders') }} as orders
+        {{ 'inner join histories on ' ~ buyer ~ ' = histories.visitor_id' if has_logins }}
     ),
 
     slices as {{ profit_targeting.inlined() }} (
-        select * from {{ ref('profit_targeting', 'int_targeting__session_slices') }}
+        select stored.*, {{ 'histories.history_id' if has_logins else 'stored.visitor_id' }} as history_id
+        from {{ ref('profit_targeting', 'int_targeting__session_slices') }} as stored
+        {{ 'inner join histories on stored.visitor_id = histories.visitor_id' if has_logins }}
         where {{ profit_targeting.from_first_day(plan, visit_days + profit_targeting.history_days() | last) }}
     ),
 
@@ -37,14 +60,14 @@
             moments.unit_id,
             moments.known_at,
             {{ (not is_in_session) | lower }} as is_history,
-            slices.customer_id,
+            slices.visitor_id,
             slices.source_session_id,
             slices.session_started_at,
             slices.slot,
             slices.first_cart_at
         from moments_in_slots as moments
         inner join recent_slices as slices
-            on moments.customer_id = slices.customer_id and moments.open_slot = slices.slot
+            on moments.history_id = slices.history_id and moments.open_slot = slices.slot
         where
             slices.first_at < moments.known_at
             {%- if is_in_session %}
@@ -66,9 +89,9 @@
             case when sessions.first_cart_at < sessions.known_at then sessions.first_cart_at end as first_cart_at,
             {{ profit_targeting.measures_of_events() }}
         from open_sessions as sessions
-        inner join ({{ profit_targeting.typed_events(plan) }}) as events
+        inner join ({{ profit_targeting.visitor_events(plan) }}) as events
             on
-                sessions.customer_id = events.customer_id
+                sessions.visitor_id = events.visitor_id
                 and sessions.source_session_id = events.source_session_id
                 and sessions.slot = events.slot
                 and sessions.known_at > events.event_at
@@ -80,18 +103,18 @@
     ),
 
     buying as (
-        {{ profit_targeting.order_history('moments_in_slots') }}
+        {{ profit_targeting.order_history('moments_in_slots', 'orders') }}
     ),
 
     -- Two sessions may end at the same instant, so the ids settle which is the latest.
     latest_sessions as (
         select
             *,
-            row_number() over (partition by unit_id order by last_at desc, source_session_id) as recency
+            row_number() over (partition by unit_id order by last_at desc, source_session_id, session_started_at) as recency
         from (
             select history.unit_id, slices.source_session_id, slices.session_started_at, slices.last_at
             from history
-            inner join slices on history.customer_id = slices.customer_id and history.last_at = slices.last_at
+            inner join slices on history.history_id = slices.history_id and history.last_at = slices.last_at
             where history.session_started_at is null and slices.slot < history.open_slot
             union all
             select unit_id, source_session_id, session_started_at, last_at from open_slices
@@ -102,7 +125,7 @@
     visited as (
         select
             moments.unit_id,
-            moments.customer_id,
+            moments.history_id,
             moments.open_slot,
             coalesce(latest.source_session_id, moments.source_session_id) as source_session_id,
             coalesce(latest.session_started_at, moments.session_started_at) as session_started_at
@@ -119,7 +142,7 @@
             from visited
             inner join recent_slices as slices
                 on
-                    visited.customer_id = slices.customer_id
+                    visited.history_id = slices.history_id
                     and visited.source_session_id = slices.source_session_id
                     and visited.session_started_at = slices.session_started_at
                     and visited.open_slot > slices.slot
@@ -127,7 +150,10 @@
             select visited.unit_id, slices.{{ measures | join(', slices.') }}
             from visited
             inner join open_slices as slices
-                on visited.unit_id = slices.unit_id and visited.source_session_id = slices.source_session_id
+                on
+                    visited.unit_id = slices.unit_id
+                    and visited.source_session_id = slices.source_session_id
+                    and visited.session_started_at = slices.session_started_at
         ) as known_slices
         group by unit_id
     )
@@ -143,21 +169,3 @@
     inner join buying on history.unit_id = buying.unit_id
     left join ({{ profit_targeting.with_channel('visit_totals') }}) as visit on history.unit_id = visit.unit_id
 {% endmacro %}
-
-{# The sessions that reached the decision page view, as moments. Events at that very instant are known. #}
-{% macro session_moments() %}
-    select
-        {{ profit_targeting.session_id('customer_id', 'source_session_id', 'session_started_at') }} as unit_id,
-        customer_id,
-        source_session_id,
-        session_started_at,
-        decided_at,
-        {{ profit_targeting.just_after('decided_at') }} as known_at,
-        event_date
-    from {{ ref('profit_targeting', 'int_targeting__session_slices') }}
-    where decided_at < {{ profit_targeting.cut_off() }}
-{% endmacro %}
-
-{% macro just_after(moment) -%}
-    {{ profit_targeting.micros_as_utc(profit_targeting.micros(moment) ~ ' + 1') }}
-{%- endmacro %}

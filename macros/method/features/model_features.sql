@@ -3,6 +3,8 @@
 {% macro model_features(moments, plan={}) %}
     {% set ours = profit_targeting.feature_catalogue() | list %}
     {% set theirs = profit_targeting.user_features(ours) %}
+    {# While dbt parses there are no such features, so it would miss the ref of their join. #}
+    {% do ref('profit_targeting', 'int_targeting__spellings') %}
     {% set excluded = profit_targeting.listed_keys('exclude_features') %}
     select
         ours.unit_id

@@ -1,21 +1,21 @@
 {# Orders before each moment's known_at, read off sliding windows over a timeline of both.
    A refund lowers the spend from when it is known, and is no order. #}
-{% macro order_history(moments) %}
+{% macro order_history(moments, orders) %}
     {% set all_days = profit_targeting.history_days() %}
     {% set longest = 'last_' ~ all_days | last ~ '_days' %}
 
     with timeline as (
         select
             cast(null as string) as unit_id,
-            customer_id,
+            history_id,
             {{ profit_targeting.micros('ordered_at') }} as instant,
             case when coalesce(value, 0) >= 0 then ordered_at end as ordered_at,
             {{ profit_targeting.as_decimal('value') }} as value,
             case when discount > 0 then 1 end as is_discounted
-        from {{ ref('profit_targeting', 'stg_targeting__orders') }}
-        where kind <> 'refund' and customer_id in (select customer_id from {{ moments }})
+        from {{ orders }}
+        where kind <> 'refund' and history_id in (select history_id from {{ moments }})
         union all
-        select unit_id, customer_id, {{ profit_targeting.micros('known_at') }} as instant, null, null, null
+        select unit_id, history_id, {{ profit_targeting.micros('known_at') }} as instant, null, null, null
         from {{ moments }}
     ),
 
@@ -33,7 +33,7 @@
         window
             {%- for days in all_days %}
             last_{{ days }}_days as (
-                partition by customer_id order by instant range between {{ days * 86400 * 10 ** 6 }} preceding and 1 preceding
+                partition by history_id order by instant range between {{ days * 86400 * 10 ** 6 }} preceding and 1 preceding
             ){{ ',' if not loop.last }}
             {%- endfor %}
     ),
@@ -48,8 +48,8 @@
             ) as spend_{{ days }}d
             {%- endfor %}
         from {{ moments }} as moments
-        inner join {{ ref('profit_targeting', 'stg_targeting__orders') }} as refunds
-            on moments.customer_id = refunds.customer_id and moments.known_at > refunds.ordered_at
+        inner join {{ orders }} as refunds
+            on moments.history_id = refunds.history_id and moments.known_at > refunds.ordered_at
         where refunds.kind = 'refund'
         group by moments.unit_id
     )

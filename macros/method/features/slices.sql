@@ -9,6 +9,7 @@
         'cap_seconds': profit_targeting.session_cap_days() * 86400,
         'decision_page_view': profit_targeting.setting('decision_page_view'),
         'measures': profit_targeting.slice_measures(),
+        'links_visitors': profit_targeting.links_visitors(),
     }) }}
 {% endmacro %}
 

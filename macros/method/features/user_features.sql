@@ -28,11 +28,14 @@
 {% endmacro %}
 
 {% macro user_feature_rows(features) %}
+    {% set customer = profit_targeting.written_customer('user_features') %}
     select distinct
-        {{ profit_targeting.input_value('user_features', 'customer_id') }} as customer_id,
+        {{ profit_targeting.respelled(customer) }} as customer_id,
         {{ profit_targeting.input_value('user_features', 'valid_from') }} as valid_from
         {{- profit_targeting.select_features(features) }}
     from {{ profit_targeting.input_relation('user_features') }}
+    {{ profit_targeting.join_spellings(customer) }}
+    where {{ customer }} is not null
 {% endmacro %}
 
 {% macro check_user_features(columns) %}

@@ -60,3 +60,15 @@
     {% endfor %}
     {{ return(queries) }}
 {% endmacro %}
+
+{# The same as the pipeline uses them: respelled, and without the rows that were set aside. #}
+{% macro staged_ids() %}
+    {% set queries = {'events': profit_targeting.event_customers()} if profit_targeting.has_events() else {} %}
+    {% for name in ['candidates', 'campaign', 'assignments', 'orders'] if profit_targeting.reads_input(name) %}
+        {% do queries.update({name: 'select customer_id from ' ~ ref('profit_targeting', 'stg_targeting__' ~ name)}) %}
+    {% endfor %}
+    {% if profit_targeting.reads_input('user_features') %}
+        {% do queries.update({'user_features': profit_targeting.user_feature_rows([])}) %}
+    {% endif %}
+    {{ return(queries) }}
+{% endmacro %}

@@ -41,3 +41,28 @@
 {% macro spark__json_number(json, key) -%}
     try_element_at(from_json({{ json }}, 'map<string, double>'), {{ key }})
 {%- endmacro %}
+
+{% macro replace_all(text, pattern, replacement='') -%}
+    {{ adapter.dispatch('replace_all', 'profit_targeting')(text, profit_targeting.sql_text(pattern), profit_targeting.sql_text(replacement)) }}
+{%- endmacro %}
+
+{% macro default__replace_all(text, pattern, replacement) -%}
+    regexp_replace({{ text }}, {{ pattern }}, {{ replacement }}, 'g')
+{%- endmacro %}
+
+{% macro spark__replace_all(text, pattern, replacement) -%}
+    regexp_replace({{ text }}, {{ pattern }}, {{ replacement }})
+{%- endmacro %}
+
+{# In a select list: one row for each match. #}
+{% macro each_match(text, pattern) -%}
+    {{ adapter.dispatch('each_match', 'profit_targeting')(text, profit_targeting.sql_text(pattern)) }}
+{%- endmacro %}
+
+{% macro default__each_match(text, pattern) -%}
+    unnest(regexp_extract_all({{ text }}, {{ pattern }}, 0))
+{%- endmacro %}
+
+{% macro spark__each_match(text, pattern) -%}
+    explode(regexp_extract_all({{ text }}, {{ pattern }}, 0))
+{%- endmacro %}

@@ -14,6 +14,7 @@
         'effect_summary',
         'feature_importance',
         'health',
+        'input_summary',
         'learner_quality',
         'policy_comparison',
         'profit_curve',

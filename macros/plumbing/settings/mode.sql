@@ -60,6 +60,8 @@
     {% set has_use = {
         'candidates': profit_targeting.has_campaign_table,
         'user_features': profit_targeting.decides_from_events,
+        'event_types': profit_targeting.has_events,
+        'channels': profit_targeting.has_events,
     }.get(name, profit_targeting.is_active)() %}
     {{ return(has_use and (
         profit_targeting.input_is_set(name) or (profit_targeting.is_demo() and name in ['events', 'assignments', 'orders'])

@@ -37,3 +37,7 @@ models:
     description: For each offer, its recorded discounts against those that its tested terms imply.
   - name: int_targeting__outcome_checks
     description: The health checks of large orders, recorded discounts and refunds.
+  - name: int_targeting__input_ids
+    description: Every customer id of every input and of the log, with its forgiving keys.
+  - name: int_targeting__input_fates
+    description: The ledger of all inputs but the suppressions, with each example in a row of its own.

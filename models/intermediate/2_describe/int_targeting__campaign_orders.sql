@@ -12,8 +12,8 @@ tested_offers as (
 ),
 
 logged as (
-    select * from {{ ref('profit_targeting', 'stg_targeting__stored_log') }}
-    where is_contact and unit_id = customer_id
+    select * from {{ ref('profit_targeting', 'int_targeting__logged_decisions') }}
+    where is_contact and is_customer_grain
 ),
 
 -- A logged contact was promised the terms of its own day.

@@ -13,6 +13,7 @@
         {% endfor %}
         false as is_waiting
     from {{ campaign }}
+    where customer_id is not null or {{ profit_targeting.has_row_number_ids('campaign') | lower }}
 {% elif profit_targeting.has_campaign_table() %}
     select * from {{ ref('profit_targeting', 'stg_targeting__candidates') }}
 {% else %}

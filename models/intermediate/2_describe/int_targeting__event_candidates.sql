@@ -24,7 +24,7 @@
         where
             decided_on = (select max(latest.decided_on) from sessions as latest)
             and not exists (
-                select 1 from ({{ profit_targeting.logged_decisions() }}) as logged
+                select 1 from {{ ref('profit_targeting', 'int_targeting__logged_decisions') }} as logged
                 where logged.unit_id = sessions.unit_id
             )
     ),
@@ -37,16 +37,18 @@
     {% set reach = {'first_day': profit_targeting.add_days(run_date, -1 - history_days)} %}
 
     with active_customers as (
-        select distinct customer_id
+        select distinct {{ profit_targeting.known_customer('visitor_id') }} as customer_id
         from {{ ref('profit_targeting', 'int_targeting__session_slices') }}
+        {{ profit_targeting.join_customer('visitor_id', cut_off) }}
         where
             last_at >= {{ profit_targeting.sql_timestamp(active_from) }}
             and last_at < {{ cut_off }}
     ),
 
     open_windows as (
-        select distinct customer_id
+        select distinct {{ profit_targeting.known_customer('customer_id') }} as customer_id
         from {{ ref('profit_targeting', 'int_targeting__decision_windows') }}
+        {{ profit_targeting.join_customer('customer_id', cut_off) }}
         where window_end > {{ cut_off }}
     ),
 

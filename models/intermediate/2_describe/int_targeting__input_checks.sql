@@ -12,6 +12,4 @@ union all
 union all
 {{ profit_targeting.numbers_as_text_check() }}
 union all
-{{ profit_targeting.suppressions_without_id_check() }}
-union all
-{{ profit_targeting.suppressions_near_miss_check() }}
+{{ profit_targeting.ids_near_miss_check() }}

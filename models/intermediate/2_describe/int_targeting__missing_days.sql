@@ -17,7 +17,7 @@ with records as (
     {% if profit_targeting.has_events() %}
         select
             'events' as feed,
-            customer_id,
+            visitor_id as customer_id,
             first_at as happened_at
         from {{ ref('profit_targeting', 'int_targeting__session_slices') }}
         where last_at < {{ profit_targeting.cut_off() }}
@@ -25,7 +25,7 @@ with records as (
 ),
 
 decisions as (
-    select decided_at from ({{ profit_targeting.logged_decisions() }}) as logged
+    select decided_at from {{ ref('profit_targeting', 'int_targeting__logged_decisions') }} as logged
     {% if profit_targeting.decides_from_events() %}
         union all
         select assigned_at as decided_at

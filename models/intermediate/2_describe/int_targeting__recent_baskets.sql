@@ -74,13 +74,14 @@ earlier_candidates as (
         inner join last_window on sessions.decided_at >= last_window.started_at
     {% else %}
         select distinct
-            slices.customer_id as unit_id,
-            slices.customer_id,
+            {{ profit_targeting.known_customer('slices.visitor_id') }} as unit_id,
+            {{ profit_targeting.known_customer('slices.visitor_id') }} as customer_id,
             '' as source_session_id,
             last_window.started_at as known_at,
             last_window.observed_until as window_end
         from slices
         cross join last_window
+        {{ profit_targeting.join_customer('slices.visitor_id', 'last_window.started_at') }}
         where
             slices.last_at < last_window.started_at
             and slices.last_at

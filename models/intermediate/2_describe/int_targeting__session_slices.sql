@@ -11,12 +11,12 @@
 -- An event's session follows from earlier events alone, so a day once built never changes.
 
 with events as (
-    {{ profit_targeting.typed_events(plan) }}
+    {{ profit_targeting.visitor_events(plan) }}
 ),
 
 slices as (
     select
-        customer_id,
+        visitor_id,
         source_session_id,
         slot,
         {{ profit_targeting.measures_of_events() }},
@@ -25,7 +25,8 @@ slices as (
             "case when is_page_view then event_at end", settings.decision_page_view
         ) }} as page_view_times
     from events
-    group by customer_id, source_session_id, slot
+    group by visitor_id, source_session_id, slot
+    having not {{ profit_targeting.is_placeholder('visitor_id') }}
 ),
 
 labelled as (
@@ -34,7 +35,7 @@ labelled as (
 
 timeline as (
     select
-        customer_id,
+        visitor_id,
         source_session_id,
         slot,
         first_at,
@@ -47,7 +48,7 @@ timeline as (
         -- The cap bounds how far back a session that goes on can reach.
         union all
         select
-            customer_id,
+            visitor_id,
             source_session_id,
             slot,
             first_at,
@@ -59,8 +60,8 @@ timeline as (
         where
             {{ profit_targeting.from_first_day(plan, profit_targeting.session_cap_days() + 1) }}
             and not {{ profit_targeting.from_first_day(plan) }}
-            and (customer_id, source_session_id) in (
-                select slices.customer_id, slices.source_session_id from slices
+            and (visitor_id, source_session_id) in (
+                select slices.visitor_id, slices.source_session_id from slices
             )
     {% endif %}
 ),
@@ -69,7 +70,7 @@ gaps as (
     select
         *,
         {{ profit_targeting.seconds_between(
-            'lag(last_at) over (partition by customer_id, source_session_id order by slot)', 'first_at'
+            'lag(last_at) over (partition by visitor_id, source_session_id order by slot)', 'first_at'
         ) }} as gap_seconds,
         case
             when source_session_id = '' then {{ settings.idle_seconds }}
@@ -81,7 +82,7 @@ gaps as (
 -- A run is unbroken activity. It is one session, unless it outlasts the cap.
 runs as (
     select
-        customer_id,
+        visitor_id,
         source_session_id,
         slot,
         first_at,
@@ -91,14 +92,14 @@ runs as (
             run_started_at,
             case when gap_seconds is null or gap_seconds > longest_gap then first_at end
         )) over (
-            partition by customer_id, source_session_id order by slot rows unbounded preceding
+            partition by visitor_id, source_session_id order by slot rows unbounded preceding
         ) as run_started_at
     from gaps
 ),
 
 sessions as (
     select
-        customer_id,
+        visitor_id,
         source_session_id,
         slot,
         run_started_at,
@@ -108,7 +109,7 @@ sessions as (
     from runs
     window session_so_far as (
         partition by
-            customer_id,
+            visitor_id,
             source_session_id,
             run_started_at,
             floor((slot - {{ profit_targeting.slot('run_started_at') }}) / {{ cap_slots }})
@@ -117,7 +118,7 @@ sessions as (
 )
 
 select
-    slices.customer_id,
+    slices.visitor_id,
     slices.source_session_id,
     slices.slot,
     sessions.run_started_at,
@@ -139,6 +140,6 @@ select
 from labelled as slices
 inner join sessions
     on
-        slices.customer_id = sessions.customer_id
+        slices.visitor_id = sessions.visitor_id
         and slices.source_session_id = sessions.source_session_id
         and slices.slot = sessions.slot

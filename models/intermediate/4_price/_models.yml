@@ -11,3 +11,9 @@ models:
     description: One row with the exploration rate that the caps allow, and the room left.
   - name: int_targeting__allocation
     description: The offer that the rule and the caps give each unit that gets one.
+  - name: int_targeting__suppressed
+    description: >
+      Each opt-out and a candidate whom it suppresses. The distance is 0 for the same id, 1 for
+      another spelling and 2 for a login.
+  - name: int_targeting__opt_outs
+    description: Each distinct opt-out, with whom it matches and whether its kind of id ever could.

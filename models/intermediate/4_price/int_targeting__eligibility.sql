@@ -5,7 +5,7 @@ with units as (
 ),
 
 suppressions as (
-    select distinct customer_id from {{ ref('profit_targeting', 'stg_targeting__suppressions') }}
+    select distinct customer_id from {{ ref('profit_targeting', 'int_targeting__suppressed') }}
 )
 
 select

@@ -1,5 +1,8 @@
 {{ config(enabled=profit_targeting.is_active(), tags=['targeting_what_if']) }}
 
+-- No list goes out unless the inputs' rows add up.
+-- depends_on: {{ ref('profit_targeting', 'targeting__input_summary') }}
+
 {% set health = ref('profit_targeting', 'targeting__health') %}
 
 {# A test would stop nothing under `dbt run`, and would print no message. #}

@@ -23,3 +23,11 @@ union all
 {{ profit_targeting.only_exploration_check() }}
 union all
 {{ profit_targeting.code_outlasts_window_check() }}
+union all
+{{ profit_targeting.suppressions_without_id_check() }}
+union all
+{{ profit_targeting.suppressions_near_miss_check() }}
+union all
+{{ profit_targeting.suppressions_unmatched_check() }}
+union all
+{{ profit_targeting.suppressions_of_another_kind_check() }}

@@ -3,15 +3,18 @@
 )) }}
 {{ profit_targeting.check_assignments() }}
 
+{% set customer = profit_targeting.written_customer('assignments') %}
+
 with typed as (
     select
-        {{ profit_targeting.input_value('assignments', 'customer_id') }} as customer_id,
+        {{ profit_targeting.respelled(customer) }} as customer_id,
         {{ profit_targeting.input_value('assignments', 'session_id') }} as session_id,
         {{ profit_targeting.input_value('assignments', 'assigned_at') }} as assigned_at,
         {{ profit_targeting.input_value('assignments', 'arm') }} as arm,
         {{ profit_targeting.input_value('assignments', 'wave') }} as wave,
         {{ profit_targeting.input_value('assignments', 'propensity') }} as propensity
     from {{ profit_targeting.input_relation('assignments') }}
+    {{ profit_targeting.join_spellings(customer) }}
 )
 
 select
@@ -20,4 +23,4 @@ select
     -- Of two arms at one instant, neither is favoured.
     md5(customer_id || arm) as tie_breaker
 from typed
-where assigned_at < {{ profit_targeting.cut_off() }}
+where customer_id is not null and assigned_at < {{ profit_targeting.cut_off() }}

@@ -6,7 +6,7 @@
 {% set run_date = profit_targeting.sql_date(profit_targeting.run_date()) %}
 
 with logged as (
-    {{ profit_targeting.logged_decisions() }}
+    {{ profit_targeting.earlier_decisions(ref('profit_targeting', 'stg_targeting__stored_log')) }}
 ),
 
 first_list as (

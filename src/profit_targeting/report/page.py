@@ -8,7 +8,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from profit_targeting.report import wording
 
-# None of these has a row per customer, and health messages are shown without their ids.
+# None of these has a row per customer, and neither the ledger's examples nor the ids in health
+# messages are shown.
 MARTS = (
     "audience",
     "budget_curve",
@@ -18,6 +19,7 @@ MARTS = (
     "effect_summary",
     "feature_importance",
     "health",
+    "input_summary",
     "policy_comparison",
     "profit_curve",
     "profit_report",

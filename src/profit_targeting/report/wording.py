@@ -34,6 +34,15 @@ OUTCOMES = {
     "cold_start": "Left alone, to compare with",
 }
 
+FATES = {
+    "read": "Read",
+    "used": "Used",
+    "merged": "Merged",
+    "set_aside": "Set aside",
+    "unmatched": "Unmatched",
+    "note": "Note",
+}
+
 
 def is_number(value: float | None) -> bool:
     return value is not None and math.isfinite(value)
@@ -80,7 +89,7 @@ def is_gain_very_likely(today: Row, health: Sequence[Row]) -> bool:
 
 def without_ids(message: str) -> str:
     """A health message names orders and customers in square brackets."""
-    return re.sub(r" \[(?:unit|order|customer) .*?\](?=, \d|\. )", "", message, flags=re.DOTALL)
+    return re.sub(r" \[(?:unit|order|customer) .*?\](?=, \d|\.(?: |$))", "", message, flags=re.DOTALL)
 
 
 def _fixed(value: float | None, decimals: int) -> str:

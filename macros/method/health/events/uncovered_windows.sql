@@ -17,9 +17,9 @@ with windows as (
 ),
 
 buyers as (
-    select customer_id, min(ordered_at) as first_ordered_at
-    from {{ ref('profit_targeting', 'stg_targeting__orders') }}
-    group by customer_id
+    select credited_to as customer_id, min(ordered_at) as first_ordered_at
+    from {{ profit_targeting.credited_orders() }} as orders
+    group by credited_to
 ),
 
 coverage as (

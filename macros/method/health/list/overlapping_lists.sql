@@ -7,12 +7,12 @@
 
 with recent as (
     select run_date, customer_id, control_probability
-    from ({{ profit_targeting.logged_decisions() }}) as logged
+    from {{ ref('profit_targeting', 'int_targeting__logged_decisions') }} as logged
     where run_date > {{ profit_targeting.sql_date(profit_targeting.add_days(profit_targeting.run_date(), -profit_targeting.setting('attribution_days'))) }}
     union all
     select {{ profit_targeting.sql_date(profit_targeting.run_date()) }} as run_date, customer_id, control_probability
     from {{ ref('profit_targeting', 'int_targeting__draws') }}
-    where exists (select 1 from ({{ profit_targeting.logged_decisions() }}) as logged)
+    where exists (select 1 from {{ ref('profit_targeting', 'int_targeting__logged_decisions') }} as logged)
 )
 
 select concat(

@@ -12,10 +12,10 @@ with capped as (
     where excess_share > 0 and {{ profit_targeting.has_campaign_table() | lower }}
     {% if profit_targeting.has_orders() %}
     union all
-    select kept_value as value, concat('order ', order_id, ', customer ', customer_id) as name
-    from {{ ref('profit_targeting', 'stg_targeting__orders') }}
+    select distinct kept_value as value, concat('order ', order_id, ', customer ', customer_id) as name
+    from {{ profit_targeting.credited_orders() }} as orders
     cross join {{ ref('profit_targeting', 'int_targeting__order_cap') }} as order_cap
-    where kept_value > cap and customer_id in (
+    where kept_value > cap and credited_to in (
         select customer_id from {{ ref('profit_targeting', 'int_targeting__campaign') }} where excess_share > 0 and {{ profit_targeting.decides_from_events() | lower }}
         union all
         select customer_id from {{ ref('profit_targeting', 'int_targeting__logged_outcomes') }} where excess_share > 0

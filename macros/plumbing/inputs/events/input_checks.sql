@@ -27,16 +27,16 @@
 {# Ids of another kind, such as e-mail addresses beside cookie ids, would give a log without
    features or without buyers. #}
 {% macro check_customers_match(name, rows) %}
-    {% set slices = ref('profit_targeting', 'int_targeting__session_slices') %}
+    {% set visitors = '(' ~ profit_targeting.event_customers() ~ ') as visitors' %}
     {% if not (profit_targeting.is_building() and profit_targeting.input_is_set(name)) %}
         {{ return('') }}
     {% endif %}
-    {% set match = 'select 1 from ' ~ rows ~ ' where customer_id in (select customer_id from ' ~ slices ~ ') limit 1' %}
+    {% set match = 'select 1 from ' ~ rows ~ ' where customer_id in (select customer_id from ' ~ visitors ~ ') limit 1' %}
     {% if run_query(match) | length %}
         {{ return('') }}
     {% endif %}
     {% set theirs = profit_targeting.example_customers(rows) %}
-    {% set seen = profit_targeting.example_customers(slices) %}
+    {% set seen = profit_targeting.example_customers(visitors) %}
     {% if theirs %}
         {% do profit_targeting.fail(
             'No customer_id of targeting_' ~ name ~ " matches any event. Its ids look like '" ~ theirs | join("', '")
