@@ -25,6 +25,12 @@ class Relation(str):
         return str(self)
 
 
+class RememberedMacros(Macros):
+    def __getattr__(self, name):
+        setattr(self, name, super().__getattr__(name))
+        return getattr(self, name)
+
+
 def stop(message):
     raise Stopped(message)
 
@@ -83,7 +89,8 @@ class Loader:
         return {reason: rows for fate, reason, rows in fates if fate != "read"}
 
     def macros(self, this="another_model"):
-        macros = Macros({f"targeting_{name}": value for name, value in self.settings.items()})
+        given = {f"targeting_{name}": value for name, value in self.settings.items()}
+        macros = RememberedMacros(given)
         sessions = SimpleNamespace(database=None, schema=None, alias="targeting__sessions")
         adapter = macros._context["adapter"]
         adapter.get_relation = lambda database, schema, name: name
