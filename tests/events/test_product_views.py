@@ -7,7 +7,7 @@ from tests.support.warehouse import Warehouse
 
 BUILD = ["build", "-s", "+targeting__sessions", "+targeting__session_features"]
 START = pd.Timestamp("2026-03-01 12:00")
-VIEWS = "select page_views, decided_at from targeting__sessions where customer_id = 'a'"
+VIEWS = "select page_views, cart_adds, decided_at from targeting__sessions where customer_id = 'a'"
 
 
 @pytest.fixture(scope="module")
@@ -25,10 +25,10 @@ def shop(tmp_path_factory):
 
 
 def test_sessions_and_features_count_the_product_views(shop):
-    assert shop.query(VIEWS).to_numpy().tolist() == [[6, START + pd.Timedelta(minutes=5)]]
+    assert shop.query(VIEWS).to_numpy().tolist() == [[6, 1, START + pd.Timedelta(minutes=5)]]
     features = shop.table("targeting__session_features")
-    counts = features[["visit_page_views", "visit_product_views", "visit_cart_adds"]]
-    assert counts.to_numpy().tolist() == [[5, 5, 1]]
+    counts = features[["visit_page_views", "visit_product_views", "visit_item_views"]]
+    assert counts.to_numpy().tolist() == [[5, 5, 5]]
 
 
 @pytest.mark.slow

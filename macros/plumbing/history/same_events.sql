@@ -25,12 +25,15 @@
 {# Whether `rows` holds the other side's event, though read in another way: from another GA4 file,
    or before a column was mapped. `stored` and `offered` are the prefixes of each side's columns. #}
 {% macro has_other_reading(rows, stored='stored.', offered='offered.', condition='true') -%}
+    {%- set customer, device = offered ~ 'customer_id', offered ~ 'anonymous_id' -%}
     (
-    {%- for stored_id, offered_id in [('customer_id', 'customer_id'), ('customer_id', 'anonymous_id'), ('anonymous_id', 'customer_id')] %}
+    {%- for stored_id, offered_id in [
+        ('customer_id', customer), ('customer_id', device), ('anonymous_id', 'coalesce(' ~ device ~ ', ' ~ customer ~ ')'),
+    ] %}
         {{ 'or' if not loop.first }} exists (
             select 1 from {{ rows }}
             where
-                {{ stored ~ stored_id }} = {{ offered ~ offered_id }}
+                {{ stored ~ stored_id }} = {{ offered_id }}
                 and {{ stored }}event_at = {{ offered }}event_at
                 and {{ stored }}event_name is not distinct from {{ offered }}event_name
                 {%- for mark in profit_targeting.event_marks() %}
