@@ -22,6 +22,7 @@ macros:
   - {name: basket_qualifies, config: *hidden}
   - {name: best_offers, config: *hidden}
   - {name: budget_band, config: *hidden}
+  - {name: buyers_known_elsewhere, config: *hidden}
   - {name: by_order_band, config: *hidden}
   - {name: campaign_after_run_date_check, config: *hidden}
   - {name: campaign_arms, config: *hidden}

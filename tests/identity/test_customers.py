@@ -1,10 +1,12 @@
-"""Spellings, placeholders, logins and opt-outs, in the shop of conftest.py."""
+"""Spellings, placeholders, logins and opt-outs, in the shop of shop.py."""
 
 import re
 
 import pytest
 
 from tests.exports.test_erasure import rows_naming
+from tests.identity.shop import EVENTS, settings, write_inputs
+from tests.support.warehouse import Warehouse
 
 
 def rows(shop, query):
@@ -162,3 +164,76 @@ def test_erasing_one_user_of_a_shared_device_keeps_the_others_own_events(shop, e
     assert rows_naming(shop, "customer first]").naming.sum() == 0
     sessions = "select customer_id, events from targeting__sessions where customer_id in"
     assert rows(shop, f"{sessions} ('first', 'second', 'family')") == [("second", 1), ("second", 1)]
+
+
+def test_the_ledger_has_each_event_and_all_the_money(shop):
+    totals = shop.query(
+        """select input_name, fate, sum(row_count) as row_count, sum(amount) as amount
+        from targeting__input_summary group by all"""
+    ).set_index(["input_name", "fate"])
+    values = [event[4] for event in EVENTS if event[4]]
+    assert totals.row_count["events"].to_dict() == {
+        "read": len(EVENTS),
+        "used": len(EVENTS) - 1,
+        "set_aside": 1,
+    }
+    assert totals.row_count["orders"].to_dict() == dict.fromkeys(["read", "used"], len(values))
+    assert totals.amount["orders"].to_dict() == dict.fromkeys(["read", "used"], sum(values))
+
+
+def logged(models, *decisions):
+    """Puts (customer, day, arm) rows in the log, each drawn with even odds."""
+    models.table("stg_targeting__stored_log")
+    models.engine.executemany(
+        """insert into stg_targeting__stored_log by name
+        select $1 as unit_id, $1 as customer_id, make_date(2026, 11, $2) as run_date,
+            run_date::timestamp as decided_at, $3 as assigned_arm, $3 <> 'control' as is_contact,
+            'cold_start' as reason, 0.5 as propensity, 0.5 as control_probability,
+            true as is_randomised""",
+        decisions,
+    )
+
+
+def test_the_log_decides_the_spelling_and_keeps_what_it_decided(rerun):
+    models = rerun(assignments=[("late_phone", "03 12:00", "control")])
+    logged(
+        models,
+        ("aNN@example.com", 2, "coupon"),
+        ("late_phone", 3, "coupon"),  # logged before that day's login, and sent after it
+        ("Bob@example.com", 2, "coupon"),  # drawn for twice, so at other odds than either row's
+        ("bob@example.com", 2, "control"),
+        ("undefined", 2, "coupon"),
+    )
+
+    windows = models.table("int_targeting__decision_windows")
+    assert sorted(zip(windows.customer_id, windows.arm, windows.status, strict=True)) == [
+        ("Bob@example.com", "coupon", "not_randomised"),
+        ("aNN@example.com", "coupon", "kept"),
+        ("late_phone", "control", "kept"),
+    ]
+    outcomes = models.table("int_targeting__event_decisions").set_index("customer_id").value
+    assert outcomes.to_dict() == {"aNN@example.com": 70, "late_phone": 40}
+    candidates = models.table("int_targeting__event_candidates").unit_id
+    assert candidates[candidates.str.contains("@")].sort_values().tolist() == [
+        "Bob@example.com",
+        "aNN@example.com",
+    ]
+
+
+@pytest.mark.slow
+def test_a_session_decided_on_before_its_login_gets_its_order(tmp_path):
+    events = [
+        *((None, "phone", f"03 10:0{minute}", "page_view", None) for minute in range(2)),
+        *(("ann", "phone", f"03 10:{minute}", "page_view", None) for minute in (20, 40)),
+        ("ann", "phone", "03 10:59", "purchase", 40),
+        ("ann", "laptop", "03 10:30", "purchase", 7),
+        *((None, "phone", f"05 10:0{minute}", "page_view", None) for minute in range(2)),
+        (None, "phone", "05 10:05", "purchase", 9),
+    ]
+    assignments = [("phone", "03 10:01", "coupon"), ("ann", "05 10:01", "control")]
+    write_inputs(tmp_path / "inputs", events, assignments)
+    shop = Warehouse(tmp_path, settings(tmp_path) | {"targeting_grain": "session"})
+    shop.dbt("build", "--select", "+int_targeting__input_fates", "--indirect-selection", "empty")
+
+    decisions = "select customer_id, value, feature__visits_7d from int_targeting__event_decisions"
+    assert rows(shop, decisions) == [("ann", 9, 2), ("phone", 40, 0)]

@@ -71,3 +71,11 @@
         where known.input_name in {{ profit_targeting.sql_text_list(input_names) }}
     ))
 {%- endmacro %}
+
+{# The customers whose orders can count for somebody in another input or in the log. #}
+{% macro buyers_known_elsewhere() %}
+    select orders.customer_id
+    from {{ profit_targeting.credited_orders() }} as orders
+    inner join {{ ref('profit_targeting', 'int_targeting__input_ids') }} as known on orders.credited_to = known.customer_id
+    where known.input_name <> 'orders' and orders.customer_id is not null
+{% endmacro %}

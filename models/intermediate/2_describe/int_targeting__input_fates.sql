@@ -6,6 +6,25 @@ with near_misses as (
     {{ profit_targeting.near_misses() }}
 ),
 
+{% if profit_targeting.has_orders() %}
+    orders as (
+        select
+            *,
+            {% if reads('orders') %}
+                case
+                    when fate <> 'used' then null
+                    when {{ profit_targeting.nearly_matches('orders') }}
+                        then 'its customer only nearly matches one in another input'
+                    when customer_id in ({{ profit_targeting.buyers_known_elsewhere() }}) then null
+                    else 'its customer is in no other input'
+                end
+            {% else %}
+                cast(null as string)
+            {% endif %} as mismatch
+        from ({{ profit_targeting.order_fates() }}) as order_fates
+    ),
+{% endif %}
+
 fates as (
     select
         input_name,
@@ -17,6 +36,25 @@ fates as (
         cast(null as string) as customer_id
     from {{ ref('profit_targeting', 'stg_targeting__files') }}
     where note is not null
+    {% if profit_targeting.has_orders() %}
+        union all
+        select
+            'orders' as input_name,
+            case when mismatch is null then fate else 'unmatched' end as fate,
+            coalesce(mismatch, reason) as reason,
+            row_count,
+            amount,
+            case when mismatch is null then example else customer_id end as example,
+            customer_id
+        from orders
+    {% endif %}
+    {% if profit_targeting.has_events() %}
+        union all
+        select
+            'events' as input_name,
+            event_fates.*
+        from ({{ profit_targeting.event_fates() }}) as event_fates
+    {% endif %}
     {% for name, input_fates in {
         'campaign': profit_targeting.campaign_fates,
         'candidates': profit_targeting.candidate_fates,

@@ -11,11 +11,12 @@ with fates as (
 select
     input_name,
     fate,
-    reason,
+    case when fate = 'read' then 'All rows' else concat(upper(left(reason, 1)), substring(reason, 2)) end
+        as reason,
     cast(sum(row_count) as bigint) as row_count,
     sum(amount) as amount,
     min(example) as example
 from fates
 where
     input_name <> 'suppressions' or {{ profit_targeting.input_is_set('suppressions') | lower }}
-group by input_name, fate, reason
+group by input_name, fate, fates.reason
