@@ -1,9 +1,11 @@
 """Two currencies are never added up."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
 from tests.events.order_models import COLUMNS, Shop, from_events, from_files, order_table
+from tests.support.warehouse import Warehouse
 
 YEN = {"currency": "usd", "currency_rates": {"jpy": 0.0067}}
 ORDERS = order_table(
@@ -139,3 +141,58 @@ def test_a_changed_rate_changes_the_fits_source_and_the_slices_definition():
 def test_mistakes_in_the_vars(currency, rates, mistake):
     (found,) = Shop(currency=currency, currency_rates=rates).currency_mistakes()
     assert mistake in found
+
+
+@pytest.mark.slow
+def test_a_changed_rate_reaches_stored_features(tmp_path):
+    """The order and the item's price lie on days that a nightly load would not build again."""
+    events = [
+        ("a", f"2026-03-{day:02} 10:0{minute}", name, value, "JPY")
+        for day in (2, 20)
+        for minute, (name, value) in enumerate([("view_item", 2000)] + [("page_view", None)] * 5)
+    ]
+    columns = ["customer_id", "event_at", "event_type", "value", "paid_in"]
+    pd.DataFrame(events, columns=columns).to_csv(tmp_path / "events.csv", index=False)
+    (tmp_path / "orders.csv").write_text(
+        "order_id,customer_id,ordered_at,Qty,Price\n" + "1,a,2026-03-01 09:00,2,¥2500\n" * 2
+    )
+    shop = Warehouse(
+        tmp_path,
+        {
+            "targeting_events": tmp_path / "events.csv",
+            "targeting_orders": tmp_path / "orders.csv",
+            "targeting_columns": {
+                "events": {"currency": "paid_in"},
+                "orders": {"quantity": "Qty", "unit_price": "Price"},
+            },
+            "targeting_currency": "USD",
+            "targeting_run_date": "2026-03-21",
+        },
+    )
+    for rate in (0.01, 0.02):
+        shop.dbt(
+            "build", "-s", "+targeting__session_features", targeting_currency_rates={"JPY": rate}
+        )
+        features = shop.table("targeting__session_features")
+        assert features.spend_30d.tolist() == [10_000 * rate] * 2
+        assert features.visit_max_item_price.tolist() == [2000 * rate] * 2
+
+
+@pytest.mark.slow
+def test_a_model_fitted_while_amounts_had_no_rate_is_replaced_once_the_file_is_mended(tmp_path):
+    random = np.random.default_rng(0)
+    campaign = pd.DataFrame({"arm": ["control", "email"] * 500, "x": random.normal(size=1000)})
+    campaign["value"] = 100.0 * (random.random(1000) < 0.3)
+    shop = Warehouse(
+        tmp_path,
+        {
+            "targeting_campaign": tmp_path / "campaign.parquet",
+            "targeting_columns": {"campaign": {"currency": "paid_in"}},
+            "targeting_learner": "constant",
+        },
+    )
+    for second in ("JPY", "USD"):
+        paid_in = ["USD"] * 700 + [second] * 300
+        campaign.assign(paid_in=paid_in).to_parquet(tmp_path / "campaign.parquet")
+        shop.dbt("run", "-s", "+targeting__model_registry")
+    assert "input changed" in set(shop.table("targeting__model_registry").fit_reason)

@@ -126,7 +126,8 @@ def test_a_discount_is_per_line_unless_all_lines_repeat_it(tmp_path, on_lines, t
 
 def test_statuses_and_refunded_amounts_lower_outcomes_and_never_features(tmp_path):
     rows = [
-        ("1", "cancelled_since", 1, 100, "Paid", 0), ("1", "cancelled_since", 1, 100, "wc-cancelled", 0),
+        ("1", "cancelled_since", 1, 100, "Paid", 0),
+        ("1", "cancelled_since", 1, 100, "wc-cancelled", 0),
         ("2", "paid_at_last", 1, 100, "failed", 0), ("2", "paid_at_last", 2, 100, "paid", 0),
         ("3", "failed", 1, 100, "failed", 0),
         ("4", "partly", 1, 100, "partially refunded", 30),
@@ -173,7 +174,8 @@ def test_quantity_and_unit_price_come_together_and_without_value(roles):
 def test_purchase_and_refund_events_across_a_login():
     shop = from_events(
         [
-            ("purchase", "p1", "p1", 1, "T1", 100), ("purchase", "sent_twice", "p1", 1.1, "T1", 100),
+            ("purchase", "p1", "p1", 1, "T1", 100),
+            ("purchase", "sent_twice", "p1", 1.1, "T1", 100),
             ("purchase", "other", "p2", 1, "T1", 100), ("refund", "p2", "p2", 5, "T1", -30),
             ("purchase", "whole", "p3", 1, "T3", 80), ("refund", "server", "server", 4, "T3", -10),
             ("refund", "server", "server", 6, "T3", None),
@@ -217,7 +219,10 @@ def test_an_id_with_an_implausible_share_of_the_orders_warns(tmp_path, heavy, ot
 @pytest.mark.parametrize(("count", "warns"), [(20, True), (5, False)])
 def test_many_orders_without_a_customer_warn(tmp_path, count, warns):
     shop = from_files(tmp_path, orders_by({"undefined": count, "a": 80}))
-    expected = "20 of the 100 orders, in rows worth 1000.00, have no customer and are left out, such as order 0, under 'undefined'."
+    expected = (
+        "20 of the 100 orders, in rows worth 1000.00, have no customer and are left out,"
+        " such as order 0, under 'undefined'."
+    )
     message = shop.finding("orders_without_customer")
     assert message.startswith(expected) if warns else message is None
 

@@ -55,7 +55,7 @@
             '$': ['USD', 'CAD', 'AUD', 'NZD', 'SGD', 'HKD', 'TWD', 'MXN', 'ARS', 'CLP', 'COP'],
             '¥': ['JPY', 'CNY'],
             'KR': ['SEK', 'NOK', 'DKK', 'ISK'],
-        }.items() if symbol not in rates %}
+        }.items() if symbol not in rates or codes | length == 1 %}
             {%- set meant = [own] if own in codes else codes | select('in', rates) | list or codes %}
             {%- if meant | length == 1 %} when {{ profit_targeting.sql_text(symbol) }} then '{{ meant[0] }}'{% endif %}
         {%- endfor %}
