@@ -226,8 +226,8 @@ numbering as (
     where is_shared_number
 ),
 
--- Among the orders of its number, a refund belongs to its customer's, or its device's, or the one that
--- is old and large enough. A server sends refund events under any id, but in a table another
+-- Among the orders of its number, a refund belongs to its customer's, or its device's, or the one
+-- that is old and large enough. A server sends refund events under any id, but in a table another
 -- customer's order is reached only by naming it, in a shop whose numbers are unique.
 pairs as (
     select
@@ -320,7 +320,8 @@ refunds as (
 all_rows as (
     select
         reason,
-        case when reason in ('an order', 'a line of an order', 'cancelled') then 'order' end as kind,
+        case when reason in ('an order', 'a line of an order', 'cancelled') then 'order' end
+            as kind,
         false as is_refund,
         order_id,
         order_id as of_order,
@@ -372,8 +373,8 @@ all_rows as (
 
 select
     case
-        when reason in ('an order', 'a line of an order', 'a refund', 'a refund that names no order')
-            then 'used'
+        when reason in ('an order', 'a line of an order') then 'used'
+        when reason in ('a refund', 'a refund that names no order') then 'used'
         when reason = 'a copy of another row' or reason like 'a further row%' then 'merged'
         else 'set_aside'
     end as fate,

@@ -18,8 +18,9 @@ summed as (
         min(ordered_at) as ordered_at,
         {{ profit_targeting.sum_of_money('value') }} as value,
         {{ profit_targeting.sum_of_money('case when is_used then value end') }} as sold_value,
-        {{ profit_targeting.sum_of_money('case when is_used and is_wholly_refunded then value end') }}
-            as refunded_lines,
+        {{ profit_targeting.sum_of_money(
+            'case when is_used and is_wholly_refunded then value end'
+        ) }} as refunded_lines,
         {{ profit_targeting.sum_of_money('case when not is_used then discount end') }}
             as cancelled_discount,
         {% for amount in ['discount', 'refunded'] %}
@@ -44,10 +45,8 @@ summed as (
 -- An amount that is the same on all lines of every order is the order's, and counts once.
 habits as (
     select
-        {% for amount in ['discount', 'refunded'] %}
-            count(repeats_{{ amount }}) >= 3 and bool_and(repeats_{{ amount }})
-                as is_{{ amount }}_repeated{{ ',' if not loop.last }}
-        {% endfor %}
+        count(repeats_discount) >= 3 and bool_and(repeats_discount) as is_discount_repeated,
+        count(repeats_refunded) >= 3 and bool_and(repeats_refunded) as is_refunded_repeated
     from summed
 ),
 
@@ -61,10 +60,10 @@ orders as (
             else summed.discount_sum - coalesce(summed.cancelled_discount, 0)
         end as sold_discount,
         coalesce(
-            nullif(
-                case when habits.is_refunded_repeated then summed.refunded_max else summed.refunded_sum end,
-                0
-            ),
+            case
+                when habits.is_refunded_repeated then nullif(summed.refunded_max, 0)
+                else nullif(summed.refunded_sum, 0)
+            end,
             summed.refunded_lines
         ) as stated_refund,
         (habits.is_discount_repeated and summed.repeats_discount)
