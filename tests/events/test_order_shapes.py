@@ -143,10 +143,11 @@ def test_statuses_and_refunded_amounts_lower_outcomes_and_never_features(tmp_pat
     assert "count as sold in full: 'storno' (1)." in shop.finding("order_statuses")
 
     shop.engine.execute(
-        "create table moments as select distinct customer_id as unit_id, customer_id,"
-        f" timestamp '{at(20)}' as known_at from stg_targeting__orders"
+        "create table orders as select *, customer_id as history_id from stg_targeting__orders;"
+        " create table moments as select distinct customer_id as unit_id, history_id,"
+        f" timestamp '{at(20)}' as known_at from orders"
     )
-    spend = shop.query(shop.order_history("moments")).set_index("unit_id").spend_30d
+    spend = shop.query(shop.order_history("moments", "orders")).set_index("unit_id").spend_30d
     assert spend.to_dict() == dict.fromkeys(shop.kept(), 100) | {"said_twice": 80}
     assert set(from_files(tmp_path, table).kept().values()) == {100, 80}, "only if mapped"
 
