@@ -71,8 +71,10 @@ def a_code(draw):
     return draw.choice([(str(code), f"{{{code}}}"), (str(code), code.hex), (f"-N{code.hex}",) * 2])
 
 
-@pytest.mark.parametrize("kind", [a_number, an_address, a_phone, a_code])
-def test_a_respelled_opt_out_matches_its_customer_and_no_other(kind):
+KINDS = [a_number, an_address, a_phone, a_code]
+
+
+def respelled_pairs(kind):
     draw = random.Random(kind.__name__)
     pairs = set()
     for _ in range(500):
@@ -82,7 +84,12 @@ def test_a_respelled_opt_out_matches_its_customer_and_no_other(kind):
         for wrap in draw.sample(WRAPPERS, draw.randint(0, 3)):
             opt_out = wrap(opt_out, draw)
         pairs.add((opt_out, customer))
+    return pairs
 
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_respelled_opt_out_matches_its_customer_and_no_other(kind):
+    pairs = respelled_pairs(kind)
     assert matches(*zip(*pairs, strict=True)) == pairs
 
 

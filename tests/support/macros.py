@@ -31,7 +31,7 @@ def files_by_macro():
 class Macros:
     """Has each macro as a method. `given` is the vars on the command line."""
 
-    def __init__(self, given=None, project_name="shop"):
+    def __init__(self, given=None, project_name="shop", engine="default"):
         given = given or {}
         self._yaml_context = {"var": given.get, "project_name": project_name}
         self._context = self._yaml_context | {
@@ -41,7 +41,7 @@ class Macros:
             "modules": SimpleNamespace(re=re),
             "run_query": lambda sql: duckdb.sql(sql).fetchall(),
             "adapter": SimpleNamespace(
-                dispatch=lambda name, package: getattr(self, f"default__{name}"),
+                dispatch=lambda name, package: getattr(self, f"{engine}__{name}"),
                 config=SimpleNamespace(cli_vars=given, vars=SimpleNamespace(to_dict=dict)),
             ),
         }
