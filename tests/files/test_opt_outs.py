@@ -49,7 +49,7 @@ READ = {
     "sorted names": ("Ann Lee\ncustomer_id\nEva Roy\n", ["Ann Lee", "Eva Roy"]),
     "sorted columns": ("post;c1\nwhy;Customer ID\nweb;c2\n", ["c1", "c2"]),
     "title": ('Do not "contact\nExported:,2026-03-01\n\ncustomer_id,why\nc1,x\n', ["c1"]),
-    "title and no rows": ("Do not contact\ncustomer_id\n", []),
+    "title and no rows": ("Opt-outs\nDo not contact\ncustomer_id\n", []),
     "sep line": ("sep=;\ncustomer_id;why\nc1;x\n", ["c1"]),
     "comment marks": ("# c1\n# Our list\ncustomer_id\n#c2\n", ["# c1", "#c2"]),
     "short row": ("customer_id,why\nc1\nc2,x,,\n", ["c1", "c2"]),

@@ -39,6 +39,7 @@ REFUSALS = {
     "long cell of many lines": ('arm,x\nb,"' + "line\n" * 300_000 + '"\n', ["'b'", "1 MB"]),
     "far longer cell": ('arm,x\na,1\nb,"' + "line\n" * 4_000_000 + '"\nc,2\n', ["1 MB"]),
     "json array": ('[\n {"arm": "a"}\n]', ["single JSON document", "newline-delimited"]),
+    "json without fields": ('  {"arm": "a"}\n["b"]\n', ['["b"]', "no JSON object"]),
     "cut json": ('{"arm": "a"}\n{"arm": "b', ["cannot be read as JSON"]),
     "too wide": (",".join(f"x{i}" for i in range(3000)), ["3000 columns", "2000 features"]),
 }

@@ -67,10 +67,11 @@
                 try_cast(replace(regexp_extract(id, '[0-9].*[0-9]', 0), ',', '.') as double) as size
             from {{ ids }}
             where case
-                when instr(id, 'E') + instr(id, 'e') + instr(id, '.0') + instr(id, ',0') > 0 then case
-                    when {{ matches('id', form) }} then {{ matches('id', '[0-9][.,][0-9]|[eE][+]') }}
-                    else {{ matches('id', '^-?[0-9]{16,}[.,]0+$') }}
-                end
+                {#- The first two spare nearly every id the patterns. #}
+                when not (contains(id, '.') or contains(id, ',') or contains(id, '+')) then false
+                when not (contains(id, 'E') or contains(id, 'e') or contains(id, '.0') or contains(id, ',0')) then false
+                when {{ matches('id', form) }} then {{ matches('id', '[0-9][.,][0-9]|[eE][+]') }}
+                else {{ matches('id', '^-?[0-9]{16,}[.,]0+$') }}
             end
         ) as suspects
     ) as compared

@@ -66,6 +66,9 @@ def load_json(
     """A field that a line leaves out is a gap."""
     with explaining_errors():
         fields = database.execute(FIELDS, {"path": str(text)}).fetchall()
+    strays = f"select json from {OBJECTS} where not starts_with(json, '{{') limit 1"
+    if stray := database.execute(strays, {"path": str(text)}).fetchone():
+        raise InputError(f"The line {stray[0][:80]!r} is no JSON object. {ONE_OBJECT_A_LINE}")
     if nested := [name for name, is_nested, _ in fields if is_nested]:
         notes = [*notes, "nested fields are left out: " + ", ".join(nested[:20])]
     spellings = defaultdict(list)

@@ -14,6 +14,7 @@ DATE = re.compile(r"\d{4}([-/.])\d\d?\1\d\d?(T.*)?|\d\d?([-/.])\d\d?\3\d{4}")
 NUMBER_WITH_COMMAS = re.compile(r"[-+]?(\d{1,3}(,\d{2,3})*,\d{3}(\.0+)?|[\d.]+,(0+|\d+[eE]\+?\d+))")
 SEPARATORS = re.compile("[,;\t\n\r\v\f\x85\u2028\u2029]")
 PLAIN = re.compile(r"[-+\w.]*@?[-+\w.]*", re.ASCII)
+TITLE = re.compile(r"(?i)(opt.?out|unsubscribe[dr]?|suppression|do.not.contact)s?([-_]?list)?")
 COLUMN_WORDS = re.compile(
     r"(?i)(\b|_)(id|no|nr|key)\b|mail|customer|client|kunde|user|member|contact|subscriber|account"
     r"|phone|number|nummer|name|address|(?-i:[a-z]I[dD]\b)"
@@ -31,13 +32,13 @@ def looks_like_id(cell: str) -> bool:
 
 
 def could_be_id(cell: str) -> bool:
-    """Anything but a date, a label or several words."""
+    """Anything but a date, a label, the list's own name or several words."""
     if "@" in cell or isinstance(cell, Uncalculated):
         return True
     text = COMMENT_MARK.sub("", cell)
-    if isinstance(cell, Moment) or DATE.fullmatch(text) or text.endswith(":"):
+    if isinstance(cell, Moment) or DATE.fullmatch(text) or TITLE.fullmatch(text):
         return False
-    is_prose = re.search(r"\s", text) and re.search(r"[^\W\d]{2}", text)
+    is_prose = text.endswith(":") or (re.search(r"\s", text) and re.search(r"[^\W\d]{2}", text))
     return re.search(r"\w", text) is not None and not is_prose
 
 

@@ -26,7 +26,8 @@ Found = Iterator[tuple[Row, str]]
 
 def load_opt_outs(source: Path, target: Path, role: Role, options: Options) -> Cells:
     """The one column of ids, as written."""
-    kind, notes = file_format(source), []
+    kind = file_format(source)
+    notes: list[str] = []
     if kind == "workbook":
         with workbooks.every_sheet(source) as sheets:
             _write(_from_sheets(sheets, role.names, notes), target, notes)
