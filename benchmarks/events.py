@@ -1,10 +1,11 @@
 """From raw events to features: time, memory, and the cost of one more night.
 
-    python benchmarks/events.py [millions of events ...]
+    python benchmarks/events.py [millions of events ...] [--against OTHER_CHECKOUT]
 
 Times are dbt's own for each model, so they leave out its start-up, which is given apart.
 """
 
+import argparse
 import json
 import os
 import subprocess
@@ -59,28 +60,31 @@ def deliver_late(folder: Path, day: date) -> None:
     ).to_parquet(str(folder / "late.parquet"))
 
 
-def build(folder: Path, run_date: date) -> Build:
+def build(folder: Path, run_date: date, project: Path = ROOT) -> Build:
+    own = folder / ("ours" if project == ROOT else "other")
+    own.mkdir(exist_ok=True)
     output = {
         "type": "duckdb",
-        "path": str(folder / "targeting.duckdb"),
+        "path": str(own / "targeting.duckdb"),
         "settings": {"threads": CORES, "memory_limit": MEMORY_LIMIT},
     }
     profile = {"profit_targeting": {"target": "duckdb", "outputs": {"duckdb": output}}}
-    (folder / "profiles.yml").write_text(json.dumps(profile))
+    (own / "profiles.yml").write_text(json.dumps(profile))
     settings = {
         "targeting_events": str(folder / "events" / "*.parquet"),
         "targeting_run_date": str(run_date),
     }
     command = [str(Path(sys.executable).with_name("dbt")), "build", "-q", "--select", *SELECTION]
-    command += ["--vars", json.dumps(settings), "--profiles-dir", str(folder)]
-    command += ["--target-path", str(folder / "target"), "--log-path", str(folder / "logs")]
+    command += ["--vars", json.dumps(settings), "--profiles-dir", str(own)]
+    command += ["--target-path", str(own / "target"), "--log-path", str(own / "logs")]
+    environment = os.environ | {"PYTHONPATH": str(project / "src")}
 
     start = time.perf_counter()
-    _, status, usage = os.wait4(subprocess.Popen(command, cwd=ROOT).pid, 0)
+    _, status, usage = os.wait4(subprocess.Popen(command, cwd=project, env=environment).pid, 0)
     wall = time.perf_counter() - start
     if status:
         sys.exit("The build failed.")
-    results = json.loads((folder / "target" / "run_results.json").read_text())["results"]
+    results = json.loads((own / "target" / "run_results.json").read_text())["results"]
     models = {
         result["unique_id"].split(".")[-1]: result["execution_time"]
         for result in results
@@ -101,13 +105,14 @@ def time_sort(folder: Path, files: list[str]) -> float:
     return time.perf_counter() - start
 
 
-def measure(millions: float) -> dict[str, str]:
+def measure(millions: float, other: Path | None) -> dict[str, str]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         shop = Shop(FIRST_DAY, round(millions * 1e6 / EVENTS_PER_CUSTOMER))
         events = play(shop, HISTORY_DAYS, folder / "events")
         history = [str(file) for file in sorted((folder / "events").iterdir())]
         full = build(folder, shop.today)
+        theirs = build(folder, shop.today, other.resolve()) if other else None
         play(shop, 1, folder / "events")
         night = build(folder, shop.today)
         play(shop, 1, folder / "events")
@@ -121,6 +126,7 @@ def measure(millions: float) -> dict[str, str]:
         "events": f"{events:,}",
         "full build, s": f"{full.seconds:.1f}",
         **{f"of which `{stage}`": f"{full.models[stage]:.1f}" for stage in stages},
+        **({"full build / the other's": f"{full.seconds / theirs.seconds:.2f}"} if theirs else {}),
         "peak memory, GB": f"{full.peak_gb:.2f}",
         "DuckDB's sort into a table, s": f"{sort:.1f}",
         "full build / sort": f"{full.seconds / sort:.2f}",
@@ -133,8 +139,12 @@ def measure(millions: float) -> dict[str, str]:
 
 
 def main() -> None:
-    sizes = [float(size) for size in sys.argv[1:]] or [1, 10]
-    columns = [measure(size) for size in sizes]
+    parser = argparse.ArgumentParser()
+    parser.add_argument("millions", nargs="*", type=float, default=[1, 10])
+    parser.add_argument("--against", type=Path, help="a checkout to build the same events with")
+    arguments = parser.parse_args()
+    sizes = arguments.millions
+    columns = [measure(size, arguments.against) for size in sizes]
     print("| |", " | ".join(f"{size:g} million" for size in sizes), "|")
     print("| --- |" + " ---: |" * len(sizes))
     for label in columns[0]:

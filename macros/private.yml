@@ -284,6 +284,7 @@ macros:
   - {name: item_amounts, config: *hidden}
   - {name: join_codes, config: *hidden}
   - {name: join_customer, config: *hidden}
+  - {name: join_order_devices, config: *hidden}
   - {name: join_spellings, config: *hidden}
   - {name: json_number, config: *hidden}
   - {name: json_string, config: *hidden}
@@ -382,6 +383,7 @@ macros:
   - {name: opt_out_spellings, config: *hidden}
   - {name: opt_out_totals, config: *hidden}
   - {name: order_bands, config: *hidden}
+  - {name: order_devices, config: *hidden}
   - {name: order_example, config: *hidden}
   - {name: order_fates, config: *hidden}
   - {name: order_history, config: *hidden}

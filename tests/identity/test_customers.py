@@ -2,6 +2,7 @@
 
 import re
 
+import pandas as pd
 import pytest
 
 from tests.exports.test_erasure import rows_naming
@@ -237,3 +238,43 @@ def test_a_session_decided_on_before_its_login_gets_its_order(tmp_path):
 
     decisions = "select customer_id, value, feature__visits_7d from int_targeting__event_decisions"
     assert rows(shop, decisions) == [("ann", 9, 2), ("phone", 40, 0)]
+
+
+@pytest.mark.slow
+def test_orders_from_a_table_are_credited_to_their_device(tmp_path):
+    people = ["by_number", "by_visit", "elsewhere", "guest", "no_name"]
+    events = [
+        *((None, name, "01 10:00", "page_view", None) for name in people),
+        (None, "by_number", "03 10:00", "purchase", None),
+        ("b", "by_visit", "03 09:50", "page_view", None),
+        ("c", "elsewhere", "02 12:00", "page_view", None),
+        (None, "guest", "03 10:00", "purchase", None),
+        (None, "no_name", "03 10:00", "purchase", None),
+        ("owner", "guest", "01 11:00", "page_view", None),
+    ]
+    write_inputs(tmp_path / "inputs", events, [(name, "02 09:00", "coupon") for name in people])
+    path = tmp_path / "inputs/events.parquet"
+    stored = pd.read_parquet(path)
+    stored.assign(order_id=stored.cookie.where(stored.event_type == "purchase")).to_parquet(path)
+    (tmp_path / "orders.csv").write_text(
+        "order_id,customer_id,ordered_at,value\n"
+        + "".join(
+            f"{number},{customer},2026-11-03 10:00,{2**place}\n"
+            for place, (number, customer) in enumerate(
+                zip([*people, "lost"], ["a", "b", "c", "x@example.com", "", "z"], strict=True)
+            )
+        )
+    )
+    shop = Warehouse(tmp_path, settings(tmp_path) | {"targeting_orders": tmp_path / "orders.csv"})
+    shop.dbt("build", "--select", "+int_targeting__input_fates", "--indirect-selection", "empty")
+
+    assert rows(shop, "select customer_id, value from int_targeting__event_decisions") == [
+        ("by_number", 1),
+        ("by_visit", 2),
+        ("elsewhere", 0),
+        ("no_name", 16),
+        ("owner", 8),
+    ]
+    money = """select fate, sum(amount) from int_targeting__input_fates
+        where input_name = 'orders' group by fate"""
+    assert rows(shop, money) == [("read", 63), ("unmatched", 32), ("used", 31)]

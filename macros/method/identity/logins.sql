@@ -62,9 +62,11 @@
         from {{ ref('profit_targeting', 'stg_targeting__orders') }} as orders
         where anonymous_id <> customer_id
         union all
+        -- A guest's order on a device is its owner's too, once the login is known.
         select orders.*, owners.owner_id as credited_to, owners.owned_from as credited_from
         from {{ ref('profit_targeting', 'stg_targeting__orders') }} as orders
-        inner join ({{ profit_targeting.owned_devices() }}) as owners on orders.customer_id = owners.owned_id
+        inner join ({{ profit_targeting.owned_devices() }}) as owners on coalesce(orders.anonymous_id, orders.customer_id) = owners.owned_id
+        where orders.customer_id not in (select logins.customer_id from {{ ref('profit_targeting', 'int_targeting__logins') }} as logins)
         {%- endif %}
     )
 {%- endmacro %}

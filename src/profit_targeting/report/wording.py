@@ -89,7 +89,9 @@ def is_gain_very_likely(today: Row, health: Sequence[Row]) -> bool:
 
 def without_ids(message: str) -> str:
     """A health message names orders and customers in square brackets."""
-    return re.sub(r" \[(?:unit|order|customer) .*?\](?=, \d|\.(?: |$))", "", message, flags=re.DOTALL)
+    return re.sub(
+        r" \[(?:unit|order|customer) .*?\](?=, \d|\.(?: |$))", "", message, flags=re.DOTALL
+    )
 
 
 def _fixed(value: float | None, decimals: int) -> str:

@@ -114,8 +114,13 @@
         {{ profit_targeting.real_id(given('orders', 'order_id')) }} as written_id,
         {{ profit_targeting.real_id(given('orders', 'refunded_order_id')) }} as refunded_order_id,
         {{ profit_targeting.real_id(given('orders', 'line_id')) }} as line_id,
+        {% if profit_targeting.links_visitors() %}
+        coalesce(devices.targeting_guest, {{ given('orders', 'customer_id') }}) as written_customer,
+        devices.targeting_device as anonymous_id,
+        {% else %}
         {{ given('orders', 'customer_id') }} as written_customer,
         cast(null as string) as anonymous_id,
+        {% endif %}
         {{ profit_targeting.order_time() }} as written_at,
         '' as source_session_id,
         {{ (profit_targeting.has_order_lines() and profit_targeting.file_of_row('orders')) or 0 }} as source_file,
@@ -128,6 +133,7 @@
         {{ profit_targeting.recorded_discount(given('orders', 'discount'), rows) }} as written_discount,
         {{ refunded.amount }} as written_refunded
     from {{ rows }}
+    {{ profit_targeting.join_order_devices() if profit_targeting.links_visitors() }}
 {% endmacro %}
 
 {% macro orders_in_events() %}
