@@ -65,7 +65,7 @@ DAILY = [
 INTRADAY = [streamed(row) for row in [*DAILY[1:], hit("b", at="03 13:00"), hit("b", at="03 14:00")]]
 
 
-@pytest.mark.parametrize("as_on_spark", [False, True])
+@pytest.mark.parametrize("as_on_spark", [False, pytest.param(True, marks=pytest.mark.slow)])
 @pytest.mark.parametrize(
     "nights",
     [["both"], ["intraday", "daily"], ["intraday", "both", "daily"], ["daily", "intraday"]],

@@ -27,7 +27,9 @@ def visits(**columns):
     return pd.DataFrame({"event_at": times, "event_type": "page_view", **columns})
 
 
-@pytest.mark.parametrize("days_before_kill", [None, 0, 1, 3])
+@pytest.mark.parametrize(
+    "days_before_kill", [None, *(pytest.param(days, marks=pytest.mark.slow) for days in (0, 1, 3))]
+)
 def test_mapping_optional_columns_deletes_and_doubles_nothing(shop, source, days_before_kill):
     events = visits(cookie="c", member="m", medium="email", visit="s", number=range(16))
     events.to_parquet(source)
@@ -77,7 +79,7 @@ def test_a_placeholder_is_nobody_and_not_set_is_a_gap(shop, source):
     assert shop.fates() == {USED: 12, "a placeholder for the customer id": 4}
 
 
-@pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.parametrize("seed", [1, pytest.param(2, marks=pytest.mark.slow)])
 def test_every_row_of_the_source_has_its_fate(shop, source, seed):
     random = np.random.default_rng(seed)
     events = random_events(seed, customers=20, days=7, visits=4)

@@ -87,7 +87,7 @@ distinct_events as (
 {% endif %}
 
 new_events as (
-    select * from distinct_events as offered
+    select offered.* from distinct_events as offered
     {% if plan.first_day and is_ga4 %}
         -- The load deletes the stored copies that are not more complete.
         where not {{ profit_targeting.has_other_reading(
