@@ -95,6 +95,7 @@ macros:
   - {name: default__each_match, config: *hidden}
   - {name: default__each_number, config: *hidden}
   - {name: default__earliest, config: *hidden}
+  - {name: default__earliest_in_slot, config: *hidden}
   - {name: default__empty_folder, config: *hidden}
   - {name: default__file_of_row, config: *hidden}
   - {name: default__files_exist, config: *hidden}
@@ -144,6 +145,7 @@ macros:
   - {name: earlier_decisions, config: *hidden}
   - {name: earlier_event_mappings, config: *hidden}
   - {name: earliest, config: *hidden}
+  - {name: earliest_in_slot, config: *hidden}
   - {name: efficient_upgrades, config: *hidden}
   - {name: empty_folder, config: *hidden}
   - {name: end_of_date, config: *hidden}
@@ -163,6 +165,7 @@ macros:
   - {name: event_types, config: *hidden}
   - {name: event_vars, config: *hidden}
   - {name: events_definitions, config: *hidden}
+  - {name: events_name_currencies, config: *hidden}
   - {name: events_plan, config: *hidden}
   - {name: events_reading, config: *hidden}
   - {name: example_customers, config: *hidden}
@@ -532,6 +535,7 @@ macros:
   - {name: spark__each_match, config: *hidden}
   - {name: spark__each_number, config: *hidden}
   - {name: spark__earliest, config: *hidden}
+  - {name: spark__earliest_in_slot, config: *hidden}
   - {name: spark__empty_folder, config: *hidden}
   - {name: spark__file_of_row, config: *hidden}
   - {name: spark__files_exist, config: *hidden}

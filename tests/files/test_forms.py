@@ -216,3 +216,12 @@ def test_a_files_own_numbers_keep_their_point_whatever_the_var_says(tmp_path):
     (tmp_path / "a.json").write_text('{"value": 1.234}')
     for name in ["a.xlsx", "a.json"]:
         assert read(tmp_path / name, decimal_mark="comma") == {"value": [1.234]}
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"), [(["Yes", "no"], ["Yes", "no"]), (["$1,200.50", "0"], [1200.5, 0])]
+)
+def test_refunded_holds_flags_or_amounts(tmp_path, cells, expected):
+    rows = "".join(f'c,"{cell}"\n' for cell in cells)
+    (tmp_path / "orders.csv").write_text(f"customer_id,refunded\n{rows}")
+    assert read(tmp_path / "orders.csv", "orders")["refunded"] == expected

@@ -1,5 +1,6 @@
 """However an opt-out is respelled, it shares a key with its customer, and with nobody else."""
 
+import contextlib
 import random
 import uuid
 
@@ -7,6 +8,8 @@ import duckdb
 import pandas as pd
 import pytest
 
+from profit_targeting.errors import InputError
+from tests.support.files import read
 from tests.support.macros import Macros
 
 KEYS = Macros().forgiving_keys
@@ -104,3 +107,20 @@ def test_zero_decimals_are_not_read_as_further_digits():
         ("000", "0"),
         ("A.B@x.de", "a.b@x.de"),
     }
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_respelled_opt_out_in_a_file_matches_or_stops_the_build(tmp_path, kind, suffix):
+    """Each file has few rows, so that one which is refused hides few others."""
+    pairs = sorted(pair for pair in respelled_pairs(kind) if "\x00" not in pair[0])
+    draw, read_files = random.Random(suffix), 0
+    for number in range(4):
+        opt_outs, customers = zip(*draw.sample(pairs, 5), strict=True)
+        path, table = tmp_path / f"{number}{suffix}", pd.DataFrame({"customer_id": opt_outs})
+        (table.to_csv if suffix == ".csv" else table.to_excel)(path, index=False)
+        with contextlib.suppress(InputError):
+            found = read(path, "suppressions")["customer_id"]
+            assert {customer for _, customer in matches(found, customers)} == set(customers)
+            read_files += 1
+    assert read_files

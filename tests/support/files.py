@@ -17,7 +17,12 @@ ROLES = {
     "candidates": {"unit_id": "id"},
     "events": {"customer_id": "id", "event_at": "timestamp", "value": "number", "order_id": "id"},
     "assignments": {"customer_id": "id", "assigned_at": "timestamp", "propensity": "number"},
-    "orders": {"customer_id": "id", "ordered_at": "timestamp", "value": "number"},
+    "orders": {
+        "customer_id": "id",
+        "ordered_at": "timestamp",
+        "value": "number",
+        "refunded": "number",
+    },
     "suppressions": {"customer_id": "id"},
 }
 

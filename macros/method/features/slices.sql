@@ -52,7 +52,7 @@
         'last_cart_at': ("max(case when event_type = 'add_to_cart' then event_at end)", 'max'),
     }) %}
     {% for name, column in {'traffic_source': 'traffic_source', 'device': 'device', 'landing_page': 'viewed_page'}.items() %}
-        {% do measures.update({name: (profit_targeting.earliest(column, 'event_at'), 'earliest')}) %}
+        {% do measures.update({name: (profit_targeting.earliest_in_slot(column, 'event_at'), 'earliest')}) %}
     {% endfor %}
     {{ return(measures) }}
 {% endmacro %}

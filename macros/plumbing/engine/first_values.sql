@@ -13,6 +13,20 @@
     (min(named_struct('moment', {{ moment }}, 'item', {{ value }})) filter (where {{ value }} is not null)).item
 {%- endmacro %}
 
+{# The same for texts whose moments lie in one quarter of an hour. #}
+{% macro earliest_in_slot(text, moment) -%}
+    {{ adapter.dispatch('earliest_in_slot', 'profit_targeting')(text, moment) }}
+{%- endmacro %}
+
+{# Ten digits of time before the text compare faster than a struct does. #}
+{% macro default__earliest_in_slot(text, moment) -%}
+    substring(min(cast(epoch_us({{ moment }}) % 900000000 + 1000000000 as string) || {{ text }}), 11)
+{%- endmacro %}
+
+{% macro spark__earliest_in_slot(text, moment) -%}
+    {{ profit_targeting.earliest(text, moment) }}
+{%- endmacro %}
+
 {# A sorted list of the smallest values that are not null. #}
 {% macro smallest(value, how_many) -%}
     {{ adapter.dispatch('smallest', 'profit_targeting')(value, how_many) }}

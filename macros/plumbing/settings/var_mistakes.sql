@@ -70,14 +70,6 @@
         {% do mistakes.append('targeting_campaign and targeting_assignments both give the past decisions. Set only one.') %}
     {% endif %}
 
-    {% set ga4_customer = profit_targeting.column_mapping('events').get('customer_id') if profit_targeting.setting('events_format') == 'ga4' %}
-    {% if ga4_customer and ga4_customer != 'user_pseudo_id' and profit_targeting.setting('grain') == 'session' %}
-        {% do mistakes.append(
-            "targeting_columns takes GA4's customer from " ~ ga4_customer ~ ', which would split a session at login and'
-            ~ ' lose its purchase. Remove that mapping at targeting_grain: session.'
-        ) %}
-    {% endif %}
-
     {% set needs_margin = profit_targeting.is_selected('int_targeting__settings') and not profit_targeting.is_demo() %}
     {% if needs_margin and var('targeting_margin_rate', none) | string | trim | lower in ['none', 'null', ''] and 'margin_rate' not in profit_targeting.column_mapping('campaign') %}
         {% do mistakes.append(

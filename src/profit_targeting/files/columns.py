@@ -25,7 +25,7 @@ def feature_type(name: str, groups: Profile) -> str:
     """One of number, boolean, date, instant and text."""
     if not lacking(groups, NUMBERS):
         return "number"
-    if _is_yes_no(groups):
+    if is_yes_no(groups):
         return "boolean"
     if not lacking(groups, DATES):
         return "instant" if any(group.has_clock for group in groups) else "date"
@@ -45,7 +45,7 @@ def feature_type(name: str, groups: Profile) -> str:
 def followed_type(kind: str | None, groups: Profile) -> str:
     """A candidates' column has the campaign's type. What does not fit is left for SQL to refuse."""
     if kind in ("integer", "number"):
-        if groups and _is_yes_no(groups):
+        if groups and is_yes_no(groups):
             return "boolean"
         return "number_or_text" if lacking(groups, NUMBERS | {"padded"}) else "number"
     if kind in ("date", "timestamp", "instant"):
@@ -74,7 +74,7 @@ def read_column(sql: str, type_: str, column: Evidence, options: Options) -> str
     return sql
 
 
-def _is_yes_no(groups: Profile) -> bool:
+def is_yes_no(groups: Profile) -> bool:
     others = lacking(groups, {"yes", "no"})
     if any(group.lengths != (1, 1) or group.highest not in "01" for group in others):
         return False

@@ -12,7 +12,7 @@ import duckdb
 from profit_targeting.errors import InputError
 from profit_targeting.files import ga4
 from profit_targeting.files.cells import Cells, batch_rows
-from profit_targeting.files.columns import feature_type, followed_type, read_column
+from profit_targeting.files.columns import feature_type, followed_type, is_yes_no, read_column
 from profit_targeting.files.conventions import Evidence, latest_short_year
 from profit_targeting.files.currencies import (
     CURRENCY_COLUMN,
@@ -142,9 +142,11 @@ def _profiled_columns(
 
 def _settle_types(columns: list[Column], in_input: dict[str, Profile], request: Request) -> None:
     for column in columns:
+        groups = in_input[column.name.lower()]
+        if column.role == "refunded" and is_yes_no(groups):
+            column.type = "flag"
         if column.type != INFERRED:
             continue
-        groups = in_input[column.name.lower()]
         if request.follows is None:
             column.type = feature_type(column.name, groups)
         else:

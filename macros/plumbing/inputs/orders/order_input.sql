@@ -9,7 +9,7 @@
         {{ profit_targeting.orders_in_events() if is_events else profit_targeting.orders_in_table() }}
     ),
 
-    {% if is_events or profit_targeting.written_currency('orders') %}
+    {% if (profit_targeting.events_name_currencies() if is_events else profit_targeting.written_currency('orders')) %}
         -- An export may name the currency only on an order's first row.
         labelled as (
             select
@@ -158,6 +158,11 @@
     from {{ ref('profit_targeting', 'int_targeting__events') }} as events
     inner join ({{ profit_targeting.event_type_mapping() }}) as types on events.event_name = types.event_name
     where types.event_type in ('purchase', 'refund')
+{% endmacro %}
+
+{% macro events_name_currencies() %}
+    {% set any_currency = 'select 1 from ' ~ ref('profit_targeting', 'int_targeting__events') ~ ' where currency is not null limit 1' %}
+    {{ return(profit_targeting.reads_ga4() or (profit_targeting.is_building() and run_query(any_currency) | length > 0)) }}
 {% endmacro %}
 
 {% macro has_order_quantities() %}
