@@ -403,6 +403,7 @@ macros:
   - {name: orders_in_events, config: *hidden}
   - {name: orders_in_table, config: *hidden}
   - {name: orders_under_terms, config: *hidden}
+  - {name: orders_without_currency_check, config: *hidden}
   - {name: orders_without_customer_check, config: *hidden}
   - {name: other_offer_terms_check, config: *hidden}
   - {name: outcome_feed, config: *hidden}
@@ -636,6 +637,7 @@ macros:
   - {name: var_mistakes, config: *hidden}
   - {name: vars_fingerprint, config: *hidden}
   - {name: visitor_events, config: *hidden}
+  - {name: visitor_session_id, config: *hidden}
   - {name: visitor_sessions, config: *hidden}
   - {name: wall_clock_as_utc, config: *hidden}
   - {name: wanted_names, config: *hidden}

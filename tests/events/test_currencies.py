@@ -77,6 +77,14 @@ def test_ga4s_dollars_stand_in_for_a_rate(settings, kept, said):
     assert said in shop.finding("dollar_values") if said else not shop.finding("dollar_values")
 
 
+def test_an_order_that_names_none_of_several_currencies_is_warned_of():
+    settings = {"events_format": "ga4", "currency": "EUR", "currency_rates": {"JPY": 0.01}}
+    stored = ("purchase", "old", None, 1, "older", 15_000.0)
+    assert from_events(PURCHASES, **settings).finding("orders_without_currency") is None
+    found = from_events([*PURCHASES, stored], **settings).finding("orders_without_currency")
+    assert "1 amounts that add up to 15000.00" in found
+
+
 def test_dollars_are_not_taken_for_the_shops_own_currency_or_added_to_an_unknown_one():
     shop = from_events(PURCHASES, events_format="ga4", currency="GBP")
     assert "No rate is known for EUR, JPY." in shop.finding("mixed_currencies")

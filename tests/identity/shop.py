@@ -39,6 +39,10 @@ EVENTS = [
     ("ANN@example.com", None, "01 10:01", VIEW, None),
     ("ANN@example.com", None, "03 10:00", BUY, 70),
     ("Bob@example.com", None, "01 10:00", VIEW, None),
+    # A refund without an amount, and one customer's two visits that start at the same instant.
+    ("returns", None, "09 10:00", BUY, 5),
+    ("returns", None, "10 10:00", "refund", None),
+    ("returns", "returns_phone", "09 10:00", VIEW, None),
     ("007", None, "03 10:00", BUY, 80),
     ("undefined", "nobody_phone", "11 10:00", VIEW, None),
     ("undefined", None, "11 10:00", VIEW, None),
@@ -70,6 +74,9 @@ def write_inputs(folder, events=EVENTS, assignments=ASSIGNMENTS, opt_outs=OPT_OU
         "assignments": pd.DataFrame(assignments, columns=["customer_id", "assigned_at", "arm"]),
         "suppressions": pd.DataFrame({"customer_id": pd.array(opt_outs, "string")}),
     }
+    tables["events"]["order_id"] = (
+        tables["events"].customer_id.map({"returns": "#1"}).astype("string")
+    )
     tables["events"]["event_at"] = in_november(tables["events"].event_at)
     tables["assignments"]["assigned_at"] = in_november(tables["assignments"].assigned_at)
     folder.mkdir(parents=True, exist_ok=True)

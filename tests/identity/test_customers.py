@@ -39,7 +39,7 @@ def test_features_see_the_devices_that_were_linked_by_then(shop):
 def test_each_person_is_one_candidate(shop):
     reasons = dict(rows(shop, "select customer_id, reason from targeting__decisions"))
     free = ["late", "early", "twice", "first", "second", "Ann@example.com", "nobody_phone"]
-    assert reasons == dict.fromkeys([*free, "regular"], "cold_start") | {
+    assert reasons == dict.fromkeys([*free, "regular", "returns"], "cold_start") | {
         "waits": "waiting",
         **dict.fromkeys(["leaves", "by_cookie", "Bob@example.com", "007"], "suppressed"),
     }
@@ -178,8 +178,14 @@ def test_the_ledger_has_each_event_and_all_the_money(shop):
         "used": len(EVENTS) - 1,
         "set_aside": 1,
     }
-    assert totals.row_count["orders"].to_dict() == dict.fromkeys(["read", "used"], len(values))
-    assert totals.amount["orders"].to_dict() == dict.fromkeys(["read", "used"], sum(values))
+    assert (
+        totals.row_count["orders", "read"] == totals.row_count["orders", "used"] == len(values) + 1
+    )
+    assert totals.amount["orders"].to_dict() == {
+        "read": sum(values),
+        "used": sum(values) - 5,
+        "set_aside": 5,
+    }
 
 
 def logged(models, *decisions):
@@ -242,12 +248,12 @@ def test_a_session_decided_on_before_its_login_gets_its_order(tmp_path):
 
 @pytest.mark.slow
 def test_orders_from_a_table_are_credited_to_their_device(tmp_path):
-    people = ["by_number", "by_visit", "elsewhere", "guest", "no_name"]
+    people = ["by_number", "by_amount", "elsewhere", "guest", "no_name"]
     events = [
         *((None, name, "01 10:00", "page_view", None) for name in people),
         (None, "by_number", "03 10:00", "purchase", None),
-        ("b", "by_visit", "03 09:50", "page_view", None),
-        ("c", "elsewhere", "02 12:00", "page_view", None),
+        (None, "by_amount", "03 09:58", "purchase", 2),
+        ("c", "elsewhere", "03 09:58", "page_view", None),
         (None, "guest", "03 10:00", "purchase", None),
         (None, "no_name", "03 10:00", "purchase", None),
         ("owner", "guest", "01 11:00", "page_view", None),
@@ -255,7 +261,7 @@ def test_orders_from_a_table_are_credited_to_their_device(tmp_path):
     write_inputs(tmp_path / "inputs", events, [(name, "02 09:00", "coupon") for name in people])
     path = tmp_path / "inputs/events.parquet"
     stored = pd.read_parquet(path)
-    stored.assign(order_id=stored.cookie.where(stored.event_type == "purchase")).to_parquet(path)
+    stored.assign(order_id=stored.cookie.where(stored.value.isna())).to_parquet(path)
     (tmp_path / "orders.csv").write_text(
         "order_id,customer_id,ordered_at,value\n"
         + "".join(
@@ -269,8 +275,8 @@ def test_orders_from_a_table_are_credited_to_their_device(tmp_path):
     shop.dbt("build", "--select", "+int_targeting__input_fates", "--indirect-selection", "empty")
 
     assert rows(shop, "select customer_id, value from int_targeting__event_decisions") == [
+        ("by_amount", 2),
         ("by_number", 1),
-        ("by_visit", 2),
         ("elsewhere", 0),
         ("no_name", 16),
         ("owner", 8),

@@ -22,7 +22,7 @@ def matches(opt_outs, customers):
     engine.register("opt_outs", pd.DataFrame({"customer_id": list(opt_outs)}))
     engine.register("customers", pd.DataFrame({"customer_id": list(customers)}))
     query = f"""select o.customer_id, c.customer_id
-        from ({KEYS("opt_outs")}) as o join ({KEYS("customers")}) as c using (forgiving_key)"""
+        from ({KEYS("opt_outs", True)}) as o join ({KEYS("customers")}) as c using (forgiving_key)"""
     return set(engine.execute(query).fetchall())
 
 
@@ -74,7 +74,13 @@ def a_code(draw):
     return draw.choice([(str(code), f"{{{code}}}"), (str(code), code.hex), (f"-N{code.hex}",) * 2])
 
 
-KINDS = [a_number, an_address, a_phone, a_code]
+def a_device(draw):
+    device = f"{draw.randrange(10**8, 2**31)}.{draw.randrange(16 * 10**8, 18 * 10**8)}"
+    rounded = [str(float(device)), f"{float(device):.15g}", f"{float(device):.0f}"]
+    return device, draw.choice([device, *rounded])
+
+
+KINDS = [a_number, an_address, a_phone, a_code, a_device]
 
 
 def respelled_pairs(kind):

@@ -237,3 +237,11 @@ def test_every_mistake_in_the_mapping_is_reported(tmp_path):
     assert "names 'arm', which is no input" in output
     assert "has 'spend' under campaign. Write our name first" in output
     assert "gives False for arm" in output
+
+
+def test_a_placeholder_is_no_candidate_where_opt_outs_must_be_checked(warehouse):
+    upcoming = candidates().assign(unit_id=["a", "b"])
+    upcoming.iloc[0, 0] = "undefined"
+    write(warehouse, campaign(), upcoming)
+    warehouse.dbt("run", "-s", "+stg_targeting__candidates")
+    assert warehouse.table("stg_targeting__candidates").unit_id.tolist() == ["b"]

@@ -5,7 +5,7 @@
     select
         sessions.*,
         {{ customer }} as customer_id,
-        {{ profit_targeting.session_id(customer, 'source_session_id', 'session_started_at') }} as session_id
+        {{ profit_targeting.visitor_session_id(customer) }} as session_id
     from (
         select
             visitor_id,
@@ -25,7 +25,7 @@
 {% macro session_moments() %}
     {% set customer = profit_targeting.known_customer('visitor_id') %}
     select
-        {{ profit_targeting.session_id(customer, 'source_session_id', 'session_started_at') }} as unit_id,
+        {{ profit_targeting.visitor_session_id(customer) }} as unit_id,
         {{ customer }} as customer_id,
         source_session_id,
         session_started_at,
@@ -36,6 +36,12 @@
     {{ profit_targeting.join_customer('visitor_id', profit_targeting.just_after('decided_at')) }}
     where decided_at < {{ profit_targeting.cut_off() }}
 {% endmacro %}
+
+{# A customer may start two sessions at one instant, so the id of one on a device of theirs names it. #}
+{% macro visitor_session_id(customer) -%}
+    {%- set session_id = profit_targeting.session_id(customer, 'source_session_id', 'session_started_at') -%}
+    {{ "concat_ws(':', " ~ session_id ~ ', owners.owned_id)' if profit_targeting.links_visitors() else session_id }}
+{%- endmacro %}
 
 {% macro just_after(moment) -%}
     {{ profit_targeting.micros_as_utc(profit_targeting.micros(moment) ~ ' + 1') }}

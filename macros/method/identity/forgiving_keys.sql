@@ -1,6 +1,6 @@
 {# What is left of each customer_id of `rows` once everything is taken off that a person, a
    spreadsheet or a CSV writer may have changed. An id that can be read in two ways has two keys. #}
-{% macro forgiving_keys(rows) %}
+{% macro forgiving_keys(rows, are_opt_outs=false) %}
     {% set matches, without = profit_targeting.text_matches, profit_targeting.replace_all %}
     {% set letter = '\\p{L}\\p{N}' %}
     {% set address = '[' ~ letter ~ '][^ <>,;:"()\\[\\]|/\\\\?&=@]*@[' ~ letter ~ '._-]*[' ~ letter ~ ']' %}
@@ -51,6 +51,14 @@
         union all
         select customer_id, cast(try_cast(replace(core, ',', '.') as decimal(38, 0)) as string) as reading from cores
         where {{ matches('core', '^[0-9]+([.,][0-9]+)?e[+]?[0-9]{1,2}$') }}
+        union all
+        -- A spreadsheet takes GA4's device ids for decimal numbers, and rounds them to fewer than 18 digits.
+        select customer_id, {{ without('core', '[.,].*') }} as reading from cores
+        {%- if are_opt_outs %}
+        where {{ matches('core', '^[0-9]{6,}[.,][0-9]+$') }} and length(core) <= 18
+        {%- else %}
+        where {{ matches('core', '^[0-9]{6,}[.][0-9]{9,}$') }}
+        {%- endif %}
     )
 
     select customer_id, customer_id as forgiving_key from ids

@@ -36,10 +36,12 @@
     coalesce(spellings.targeting_spelling, {{ id }})
 {%- endmacro %}
 
-{# An input's customer ids as it writes them, with null for nobody. #}
+{# An input's customer ids as it writes them, with null for nobody. A unit stands in for its customer,
+   unless opt-outs must be checked against a customer whom the row does not name. #}
 {% macro written_customer(name) -%}
     {%- set given = profit_targeting.real_id(profit_targeting.input_value(name, 'customer_id')) -%}
-    {%- if 'unit_id' in profit_targeting.input_layouts()[name].roles -%}
+    {%- set is_checked = name == profit_targeting.units_input() and profit_targeting.input_is_set('suppressions') -%}
+    {%- if 'unit_id' in profit_targeting.input_layouts()[name].roles and not (is_checked and profit_targeting.input_column(name, 'customer_id')) -%}
         coalesce({{ given }}, {{ profit_targeting.real_id(profit_targeting.input_value(name, 'unit_id')) }})
     {%- else -%}
         {{ given }}

@@ -49,7 +49,7 @@
             {{ profit_targeting.earliest('customer_id', 'example') }} as customer_id
         from {{ fates }}
         group by input_name, fate, reason
-        having fate = 'read' or coalesce(sum(row_count), 1) > 0
+        having fate = 'read' or coalesce(sum(row_count), 1) > 0 or sum(amount) <> 0
     )
 
     select input_name, fate, reason, row_count, amount, cast(null as string) as example, cast(null as string) as customer_id

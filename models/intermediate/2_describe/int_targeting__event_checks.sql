@@ -10,6 +10,8 @@ union all
 union all
 {{ profit_targeting.dollar_values_check() }}
 union all
+{{ profit_targeting.orders_without_currency_check() }}
+union all
 {{ profit_targeting.stale_orders_check() }}
 union all
 {{ profit_targeting.uncovered_windows_check() }}

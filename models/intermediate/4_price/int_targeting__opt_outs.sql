@@ -3,7 +3,9 @@
 {% set kind = profit_targeting.id_kind('opt_out_keys.forgiving_key') %}
 
 with opt_out_keys as (
-    {{ profit_targeting.forgiving_keys(ref('profit_targeting', 'stg_targeting__suppressions')) }}
+    {{ profit_targeting.forgiving_keys(
+        ref('profit_targeting', 'stg_targeting__suppressions'), are_opt_outs=true
+    ) }}
 ),
 
 input_ids as {{ profit_targeting.inlined() }} (
@@ -11,10 +13,16 @@ input_ids as {{ profit_targeting.inlined() }} (
     where exists (select 1 from opt_out_keys)
 ),
 
+-- An input that knows some candidates shows what kinds of id the others may have on another day.
+related_inputs as (
+    select distinct input_name from input_ids
+    where customer_id in ({{ profit_targeting.reachable_ids() }})
+),
+
 candidates_kinds as (
     select distinct {{ profit_targeting.id_kind('forgiving_key') }} as kind
     from input_ids
-    where customer_id in ({{ profit_targeting.reachable_ids() }})
+    where input_name in (select related_inputs.input_name from related_inputs)
 ),
 
 looked_up as (

@@ -3,7 +3,9 @@
 {% set has_logins = profit_targeting.links_visitors() %}
 
 with opt_outs as (
-    {{ profit_targeting.forgiving_keys(ref('profit_targeting', 'stg_targeting__suppressions')) }}
+    {{ profit_targeting.forgiving_keys(
+        ref('profit_targeting', 'stg_targeting__suppressions'), are_opt_outs=true
+    ) }}
 ),
 
 candidates as {{ profit_targeting.inlined() }} (
