@@ -159,6 +159,7 @@ macros:
   - {name: event_customers, config: *hidden}
   - {name: event_fates, config: *hidden}
   - {name: event_identity, config: *hidden}
+  - {name: event_key, config: *hidden}
   - {name: event_marks, config: *hidden}
   - {name: event_name_key, config: *hidden}
   - {name: event_type_mapping, config: *hidden}

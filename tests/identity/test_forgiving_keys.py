@@ -130,3 +130,9 @@ def test_a_respelled_opt_out_in_a_file_matches_or_stops_the_build(tmp_path, kind
             assert {customer for _, customer in matches(found, customers)} == set(customers)
             read_files += 1
     assert read_files
+
+
+def test_only_a_whole_placeholder_is_nobody():
+    ids = ["NULL", "(not set)", "undefined", "nul", "n", "null|(null)", "anonymous1", "0", "|"]
+    query = f"select list({Macros().real_id('id')}) from (select unnest(?) as id)"
+    assert duckdb.execute(query, [ids]).fetchone()[0] == [None] * 3 + ids[3:]

@@ -240,8 +240,7 @@ def test_every_mistake_in_the_mapping_is_reported(tmp_path):
 
 
 def test_a_placeholder_is_no_candidate_where_opt_outs_must_be_checked(warehouse):
-    upcoming = candidates().assign(unit_id=["a", "b"])
-    upcoming.iloc[0, 0] = "undefined"
+    upcoming = candidates().assign(unit_id=["a", "b"], customer_id=["undefined", "8"])
     write(warehouse, campaign(), upcoming)
     warehouse.dbt("run", "-s", "+stg_targeting__candidates")
     assert warehouse.table("stg_targeting__candidates").unit_id.tolist() == ["b"]

@@ -8,8 +8,13 @@
     ]) }}
 {% endmacro %}
 
+{# A search of one text, since DuckDB turns a long `in` list into a join, which is slow on every event. #}
 {% macro is_placeholder(id) -%}
-    lower({{ id }}) in {{ profit_targeting.sql_text_list(profit_targeting.placeholder_ids()) }}
+    {%- set texts = profit_targeting.placeholder_ids() -%}
+    (
+        instr({{ profit_targeting.sql_text(texts | join('|')) }}, lower({{ id }})) > 0
+        and instr({{ profit_targeting.sql_text('|' ~ texts | join('|') ~ '|') }}, '|' || replace(lower({{ id }}), '|', '||') || '|') > 0
+    )
 {%- endmacro %}
 
 {# Null for a placeholder. #}

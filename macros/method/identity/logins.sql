@@ -21,9 +21,16 @@
     {{ 'coalesce(owners.owner_id, ' ~ respelled ~ ')' if profit_targeting.links_visitors() else respelled }}
 {%- endmacro %}
 
+{# Where no address has capitals, every id is its own key, which spares work on each event. #}
+{% macro event_key() %}
+    {% set any_capitals = 'select 1 from ' ~ ref('profit_targeting', 'int_targeting__spellings') ~ ' limit 1' %}
+    {% set is_own_key = profit_targeting.is_building() and not run_query(any_capitals) | length %}
+    {{ return('events.customer_id' if is_own_key else profit_targeting.id_key('events.customer_id')) }}
+{% endmacro %}
+
 {# Loaded events with their visitor_id. An owner's stay with the device, so that a login splits no session. #}
 {% macro visitor_events(plan) %}
-    {% set key = profit_targeting.id_key('events.customer_id') %}
+    {% set key = profit_targeting.event_key() %}
     select
         events.*,
         {{ 'coalesce(owners.owned_id, ' ~ key ~ ')' if profit_targeting.links_visitors() else key }} as visitor_id

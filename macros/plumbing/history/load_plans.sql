@@ -12,7 +12,7 @@
     {% set plan = profit_targeting.new_plan([
         profit_targeting.package_version(), profit_targeting.session_settings(), profit_targeting.mapping_contents(),
         profit_targeting.page_view_type(),
-        profit_targeting.item_amount(),
+        profit_targeting.item_amount(), profit_targeting.event_key(),
     ]) %}
     {{ return(profit_targeting.plan_after_upstream(plan, ref('profit_targeting', 'int_targeting__events'))) }}
 {% endmacro %}
