@@ -22,7 +22,8 @@ def matches(opt_outs, customers):
     engine.register("opt_outs", pd.DataFrame({"customer_id": list(opt_outs)}))
     engine.register("customers", pd.DataFrame({"customer_id": list(customers)}))
     query = f"""select o.customer_id, c.customer_id
-        from ({KEYS("opt_outs", True)}) as o join ({KEYS("customers")}) as c using (forgiving_key)"""
+        from ({KEYS("opt_outs", True)}) as o
+        join ({KEYS("customers")}) as c using (forgiving_key)"""
     return set(engine.execute(query).fetchall())
 
 

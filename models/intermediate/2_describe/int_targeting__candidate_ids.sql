@@ -13,7 +13,7 @@ open_windows as (
     select distinct {{ customer }} as waiting_id
     from ({{ profit_targeting.logged_windows() }}) as logged
     {{ profit_targeting.join_customer('customer_id', profit_targeting.cut_off()) }}
-    where {{ waits | lower }} and window_end > {{ profit_targeting.cut_off() }}
+    where {{ waits | lower }} and logged.window_end > {{ profit_targeting.cut_off() }}
 )
 
 select

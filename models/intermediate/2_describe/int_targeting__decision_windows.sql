@@ -24,7 +24,8 @@ data_span as (
 sent as (
     select
         *,
-        case when exclusion is null or exclusion = 'not_randomised' then window_end end as sent_until
+        case when exclusion is null or exclusion = 'not_randomised' then window_end end
+            as sent_until
     from decisions
 ),
 

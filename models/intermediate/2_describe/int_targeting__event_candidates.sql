@@ -38,18 +38,18 @@
 
     with active_customers as (
         select distinct {{ profit_targeting.known_customer('visitor_id') }} as customer_id
-        from {{ ref('profit_targeting', 'int_targeting__session_slices') }}
+        from {{ ref('profit_targeting', 'int_targeting__session_slices') }} as slices
         {{ profit_targeting.join_customer('visitor_id', cut_off) }}
         where
-            last_at >= {{ profit_targeting.sql_timestamp(active_from) }}
-            and last_at < {{ cut_off }}
+            slices.last_at >= {{ profit_targeting.sql_timestamp(active_from) }}
+            and slices.last_at < {{ cut_off }}
     ),
 
     open_windows as (
         select distinct {{ profit_targeting.known_customer('customer_id') }} as customer_id
-        from {{ ref('profit_targeting', 'int_targeting__decision_windows') }}
+        from {{ ref('profit_targeting', 'int_targeting__decision_windows') }} as windows
         {{ profit_targeting.join_customer('customer_id', cut_off) }}
-        where window_end > {{ cut_off }}
+        where windows.window_end > {{ cut_off }}
     ),
 
     units as (

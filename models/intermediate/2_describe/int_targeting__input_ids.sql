@@ -1,6 +1,6 @@
 {{ config(enabled=profit_targeting.is_active()) }}
 
-with ids as (
+with written as (
     select distinct
         'log' as input_name,
         customer_id
@@ -12,12 +12,15 @@ with ids as (
             customer_id
         from ({{ query }}) as staged
     {% endfor %}
+),
+
+keyed as (
+    {{ profit_targeting.forgiving_keys('written') }}
 )
 
 select distinct
-    ids.input_name,
-    ids.customer_id,
+    written.input_name,
+    written.customer_id,
     keyed.forgiving_key
-from ids
-inner join ({{ profit_targeting.forgiving_keys('ids') }}) as keyed
-    on ids.customer_id = keyed.customer_id
+from written
+inner join keyed on written.customer_id = keyed.customer_id

@@ -17,7 +17,9 @@
     ),
 
     overlapping_days as (
-        {{ profit_targeting.overlapping_days(ref('profit_targeting', 'int_targeting__logged_decisions')) }}
+        {{ profit_targeting.overlapping_days(
+            ref('profit_targeting', 'int_targeting__logged_decisions')
+        ) }}
     ),
 
     closed as (

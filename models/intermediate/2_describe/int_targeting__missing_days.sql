@@ -25,7 +25,7 @@ with records as (
 ),
 
 decisions as (
-    select decided_at from {{ ref('profit_targeting', 'int_targeting__logged_decisions') }} as logged
+    select decided_at from {{ ref('profit_targeting', 'int_targeting__logged_decisions') }}
     {% if profit_targeting.decides_from_events() %}
         union all
         select assigned_at as decided_at

@@ -4,10 +4,11 @@
 
 -- A stored row has the spelling of the night on which it was built.
 select
-    concat({{ customer }}, substring(unit_id, length(customer_id) + 1)) as session_id,
+    concat({{ customer }}, substring(stored.unit_id, length(stored.customer_id) + 1))
+        as session_id,
     {{ customer }} as customer_id,
-    decided_at,
+    stored.decided_at,
     {{ profit_targeting.feature_catalogue() | join(',\n    ') }}
-from {{ profit_targeting.local_ref('int_targeting__session_features') }}
+from {{ profit_targeting.local_ref('int_targeting__session_features') }} as stored
 {{ profit_targeting.join_spellings('customer_id') }}
-where decided_at < {{ profit_targeting.cut_off() }}
+where stored.decided_at < {{ profit_targeting.cut_off() }}
