@@ -392,6 +392,7 @@ macros:
   - {name: order_fates, config: *hidden}
   - {name: order_history, config: *hidden}
   - {name: order_input, config: *hidden}
+  - {name: order_lines, config: *hidden}
   - {name: order_row_value, config: *hidden}
   - {name: order_state, config: *hidden}
   - {name: order_states, config: *hidden}
@@ -477,6 +478,7 @@ macros:
   - {name: recorded_decisions, config: *hidden}
   - {name: recorded_discount, config: *hidden}
   - {name: recorded_discounts_check, config: *hidden}
+  - {name: refund_rows, config: *hidden}
   - {name: refunded_column, config: *hidden}
   - {name: refunds_check, config: *hidden}
   - {name: refuse_absent_input, config: *hidden}
@@ -499,6 +501,7 @@ macros:
   - {name: run_date, config: *hidden}
   - {name: running_total, config: *hidden}
   - {name: runs_models, config: *hidden}
+  - {name: sale_rows, config: *hidden}
   - {name: scenario_mistakes, config: *hidden}
   - {name: scenario_setting, config: *hidden}
   - {name: scenario_setting_names, config: *hidden}
