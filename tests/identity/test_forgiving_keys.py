@@ -136,4 +136,4 @@ def test_a_respelled_opt_out_in_a_file_matches_or_stops_the_build(tmp_path, kind
 def test_only_a_whole_placeholder_is_nobody():
     ids = ["NULL", "(not set)", "undefined", "nul", "n", "null|(null)", "anonymous1", "0", "|"]
     query = f"select list({Macros().real_id('id')}) from (select unnest(?) as id)"
-    assert duckdb.execute(query, [ids]).fetchone()[0] == [None] * 3 + ids[3:]
+    assert duckdb.connect().execute(query, [ids]).fetchall() == [([None] * 3 + ids[3:],)]
