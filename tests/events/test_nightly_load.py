@@ -192,7 +192,7 @@ def test_a_stored_day_is_kept_added_to_replaced_or_emptied(tmp_path):
 def test_bots_are_cut_at_the_cap(tmp_path):
     """A million events each in 70 days: under one id, under none, and under ever new ones."""
     (tmp_path / "events").mkdir()
-    for name, session_id in {"one": "'s'", "none": "null", "many": "(n // 5)"}.items():
+    for name, session_id in {"one": "'s'", "blank": "null", "many": "(n // 5)"}.items():
         duckdb.execute(
             f"""copy (
                 select '{name}' as customer_id, 'page_view' as event_type,
@@ -207,4 +207,4 @@ def test_bots_are_cut_at_the_cap(tmp_path):
 
     for mart in MARTS:
         counts = bots.query(f"select customer_id, count(*) from {mart} group by 1").to_numpy()
-        assert dict(counts) == {"one": 10, "none": 10, "many": 200_000}
+        assert dict(counts) == {"one": 10, "blank": 10, "many": 200_000}
